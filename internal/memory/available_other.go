@@ -1,0 +1,5 @@
+//go:build !linux && !darwin
+
+package memory
+
+func available() int64 { return assumed }

@@ -1,0 +1,67 @@
+// Package memory says how much memory this process may still take, so that a
+// job that is too large can be refused before the system kills it.
+package memory
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// assumed stands in for the free memory of a system that does not report it.
+const assumed = 8 << 30
+
+// Available returns the bytes that this process may take beyond what it holds.
+// On Linux that is the least of what the machine, the process's control groups
+// and its resource limits leave. A call reads a few files under /proc and /sys.
+func Available() int64 {
+	return max(available(), 0)
+}
+
+// Budget returns limit if it is positive, and otherwise the default limit of
+// a job: four fifths of [Available].
+func Budget(limit int64) int64 {
+	if limit > 0 {
+		return limit
+	}
+	return Available() / 5 * 4
+}
+
+const prefixes = "KMGTPE"
+
+// Format writes a size for people, such as "1.5 GB". Units are powers of 1024.
+func Format(bytes int64) string {
+	if bytes < 1000 {
+		return fmt.Sprintf("%d B", bytes)
+	}
+	size, unit := float64(bytes)/1024, 0
+	for ; size >= 999.5; unit++ {
+		size /= 1024
+	}
+	digits := 0
+	if size < 10 {
+		digits = 1
+	}
+	number := strings.TrimSuffix(strconv.FormatFloat(size, 'f', digits, 64), ".0")
+	return fmt.Sprintf("%s %cB", number, prefixes[unit])
+}
+
+// Parse reads a positive size such as "512M", "1.5 GB" or "2GiB". Units are
+// powers of 1024, in any letter case; a bare number counts bytes.
+func Parse(text string) (int64, error) {
+	number := strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(text)), "B")
+	unit := 1.0
+	for i, prefix := range prefixes {
+		if rest, ok := strings.CutSuffix(strings.TrimSuffix(number, "I"), string(prefix)); ok {
+			number, unit = rest, math.Ldexp(1, 10*(i+1))
+			break
+		}
+	}
+	size, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	size *= unit
+	if inRange := size >= 1 && size < math.MaxInt64; err != nil || !inRange {
+		return 0, fmt.Errorf("%q is not a size; write one like 512MB or 4GB", text)
+	}
+	return int64(size), nil
+}
