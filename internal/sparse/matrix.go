@@ -1,0 +1,244 @@
+// Package sparse holds matrices over a field by columns, and the one column
+// reduction behind packages ph and chain. It knows nothing of bars, and trusts
+// its callers' indices.
+package sparse
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/barmap/barmap/pkg/ph/field"
+)
+
+// A Term is a nonzero entry of a column.
+type Term[E any] struct {
+	Row   int32
+	Value E
+}
+
+// A Matrix is built a column at a time, with Push and EndColumn, and is not
+// changed afterwards. The zero value has no rows and no columns.
+type Matrix[E any] struct {
+	Rows  int
+	ends  []int // column j is terms[ends[j-1]:ends[j]]
+	terms []Term[E]
+}
+
+// New returns a matrix with no columns yet, and room for cols columns that
+// hold size entries in all.
+func New[E any](rows, cols, size int) Matrix[E] {
+	m := Matrix[E]{Rows: rows}
+	m.ends, m.terms = slices.Grow(m.ends, cols), slices.Grow(m.terms, size)
+	return m
+}
+
+// Zero returns a matrix with no entries.
+func Zero[E any](rows, cols int) Matrix[E] {
+	return Matrix[E]{Rows: rows, ends: make([]int, cols)}
+}
+
+// Identity returns the n×n identity matrix.
+func Identity[E any](k field.Field[E], n int) Matrix[E] {
+	m := New[E](n, n, n)
+	for j := range n {
+		m.Push(j, k.One())
+		m.EndColumn()
+	}
+	return m
+}
+
+// Gather builds a matrix from size entries in any order; entry returns the
+// nth. A position that is given twice stays twice in its column.
+func Gather[E any](rows, cols, size int, entry func(n int) (row, col int, value E)) Matrix[E] {
+	m := Matrix[E]{Rows: rows, ends: make([]int, cols), terms: make([]Term[E], size)}
+	for n := range size {
+		_, j, _ := entry(n)
+		m.ends[j]++
+	}
+	m.countsToStarts()
+	for n := range size {
+		i, j, v := entry(n)
+		m.place(i, j, v)
+	}
+	for j := range cols {
+		sortByRow(m.Col(j))
+	}
+	return m
+}
+
+// countsToStarts and place are the two halves of a counting sort: once every
+// entry is placed, each column's start has advanced to its end.
+func (m *Matrix[E]) countsToStarts() {
+	start := 0
+	for j, count := range m.ends {
+		m.ends[j] = start
+		start += count
+	}
+}
+
+func (m *Matrix[E]) place(i, j int, v E) {
+	m.terms[m.ends[j]] = Term[E]{int32(i), v}
+	m.ends[j]++
+}
+
+func sortByRow[E any](col []Term[E]) {
+	if len(col) > 1 {
+		slices.SortFunc(col, func(a, b Term[E]) int { return cmp.Compare(a.Row, b.Row) })
+	}
+}
+
+// Push adds a nonzero entry to the column being built, in a row that the
+// column does not have yet.
+func (m *Matrix[E]) Push(row int, v E) { m.terms = append(m.terms, Term[E]{int32(row), v}) }
+
+// EndColumn closes the column being built.
+func (m *Matrix[E]) EndColumn() {
+	m.endSorted()
+	sortByRow(m.Col(m.Cols() - 1))
+}
+
+func (m *Matrix[E]) endSorted() { m.ends = append(m.ends, len(m.terms)) }
+
+// Cols returns the number of columns.
+func (m Matrix[E]) Cols() int { return len(m.ends) }
+
+// Size returns the number of entries.
+func (m Matrix[E]) Size() int { return len(m.terms) }
+
+// Col returns the entries of column j, by row.
+func (m Matrix[E]) Col(j int) []Term[E] {
+	if j == 0 {
+		return m.terms[:m.ends[0]]
+	}
+	return m.terms[m.ends[j-1]:m.ends[j]]
+}
+
+// At returns the entry in row i and column j, if there is one.
+func (m Matrix[E]) At(i, j int) (v E, ok bool) {
+	if j < 0 || j >= m.Cols() {
+		return v, false
+	}
+	col := m.Col(j)
+	n, ok := slices.BinarySearchFunc(col, i, func(t Term[E], i int) int { return cmp.Compare(int(t.Row), i) })
+	if !ok {
+		return v, false
+	}
+	return col[n].Value, true
+}
+
+// Transpose returns the transpose.
+func (m Matrix[E]) Transpose() Matrix[E] {
+	t := Matrix[E]{Rows: m.Cols(), ends: make([]int, m.Rows), terms: make([]Term[E], m.Size())}
+	for _, e := range m.terms {
+		t.ends[e.Row]++
+	}
+	t.countsToStarts()
+	for j := range m.Cols() {
+		for _, e := range m.Col(j) {
+			t.place(j, int(e.Row), e.Value)
+		}
+	}
+	return t
+}
+
+// Filter returns m with only the entries that keep accepts.
+func (m Matrix[E]) Filter(keep func(i, j int, v E) bool) Matrix[E] {
+	out := New[E](m.Rows, m.Cols(), m.Size())
+	for j := range m.Cols() {
+		for _, e := range m.Col(j) {
+			if keep(int(e.Row), j, e.Value) {
+				out.terms = append(out.terms, e)
+			}
+		}
+		out.endSorted()
+	}
+	return out
+}
+
+// Select returns the submatrix of the given rows and columns, in the given
+// order. No row may be listed twice.
+func (m Matrix[E]) Select(rows, cols []int) Matrix[E] {
+	position := Positions(rows, m.Rows)
+	size := 0
+	for _, j := range cols {
+		size += len(m.Col(j))
+	}
+	out := New[E](len(rows), len(cols), size)
+	for _, j := range cols {
+		for _, e := range m.Col(j) {
+			if i := position[e.Row]; i >= 0 {
+				out.Push(i, e.Value)
+			}
+		}
+		out.EndColumn()
+	}
+	return out
+}
+
+// Positions returns the place in list of each number below n, or -1 if it is
+// not there. Of a permutation, that is the inverse.
+func Positions(list []int, n int) []int {
+	position := slices.Repeat([]int{-1}, n)
+	for p, i := range list {
+		position[i] = p
+	}
+	return position
+}
+
+// Range returns 0, 1, …, n-1.
+func Range(n int) []int {
+	list := make([]int, n)
+	for i := range list {
+		list[i] = i
+	}
+	return list
+}
+
+// Mul returns the product ab.
+func Mul[E any](k field.Field[E], a, b Matrix[E]) Matrix[E] {
+	out := New[E](a.Rows, b.Cols(), b.Size())
+	sum := newAccumulator(k, a.Rows)
+	for j := range b.Cols() {
+		for _, e := range b.Col(j) {
+			sum.add(e.Value, a.Col(int(e.Row)))
+		}
+		out.terms = sum.drain(out.terms)
+		out.endSorted()
+	}
+	return out
+}
+
+// Combine returns xa + yb, for matrices of one shape.
+func Combine[E any](k field.Field[E], x E, a Matrix[E], y E, b Matrix[E]) Matrix[E] {
+	out := New[E](a.Rows, a.Cols(), max(a.Size(), b.Size()))
+	sum := newAccumulator(k, a.Rows)
+	for j := range a.Cols() {
+		if !k.IsZero(x) {
+			sum.add(x, a.Col(j))
+		}
+		if !k.IsZero(y) {
+			sum.add(y, b.Col(j))
+		}
+		out.terms = sum.drain(out.terms)
+		out.endSorted()
+	}
+	return out
+}
+
+// Differ returns the first position, by columns, at which two matrices of one
+// shape differ.
+func Differ[E any](k field.Field[E], a, b Matrix[E]) (i, j int, differ bool) {
+	for j := range a.Cols() {
+		x, y := a.Col(j), b.Col(j)
+		for len(x) > 0 && len(y) > 0 && x[0].Row == y[0].Row && k.Equal(x[0].Value, y[0].Value) {
+			x, y = x[1:], y[1:]
+		}
+		switch {
+		case len(x) > 0 && (len(y) == 0 || x[0].Row <= y[0].Row):
+			return int(x[0].Row), j, true
+		case len(y) > 0:
+			return int(y[0].Row), j, true
+		}
+	}
+	return 0, 0, false
+}

@@ -1,0 +1,123 @@
+package ph
+
+import (
+	"context"
+
+	"github.com/barmap/barmap/internal/sparse"
+)
+
+// Canonical returns the same map, with ties in the standard order broken
+// canonically: columns of one birth go by death, and rows of one death by birth
+// from the latest. The pairs of intervals that its pivots match then do not
+// depend on the choice of bases. Morphisms derived from it are canonical too.
+func (f Morphism[E]) Canonical() Morphism[E] {
+	f.canonical = true
+	return f
+}
+
+// IsCanonical reports whether f breaks ties as [Morphism.Canonical] describes.
+func (f Morphism[E]) IsCanonical() bool { return f.canonical }
+
+// StandardOrder returns the indices of the rows by death from the latest, and
+// those of the columns by birth (Moy, Definition 4.1).
+func (f Morphism[E]) StandardOrder() (rows, cols []int) {
+	byDeath := func(a, b Bar) int {
+		if order := b.Death.Compare(a.Death); order != 0 || !f.canonical {
+			return order
+		}
+		return b.Birth.Compare(a.Birth)
+	}
+	byBirth := func(a, b Bar) int { return a.Birth.Compare(b.Birth) }
+	if f.canonical {
+		byBirth = Bar.Compare
+	}
+	return f.codomain.order(func(b Bar) float64 { return -b.Death.value }, byDeath),
+		f.domain.order(func(b Bar) float64 { return b.Birth.value }, byBirth)
+}
+
+// Pivots returns the nontrivial pivots that ordered reduction finds, by columns
+// or by rows alike (Moy, Lemma 4.3). They come in the standard order of their
+// columns.
+func (f Morphism[E]) Pivots() []Entry[E] { return f.echelon(false, nil).pivots() }
+
+// An echelon is a column reduction that does only what pivots, images and
+// kernels need: it stops at each column's pivot, and drops trivial entries as
+// they appear. Its matrices are in standard order.
+type echelon[E any] struct {
+	rows, cols []int
+	xt, t      sparse.Matrix[E]
+}
+
+// echelon reduces f, and records T if asked to. Columns for which passive is
+// true are not added to others, and have no row in T.
+func (f Morphism[E]) echelon(withT bool, passive func(j int) bool) echelon[E] {
+	var r echelon[E]
+	r.rows, r.cols = f.StandardOrder()
+	x := f.x.m.Select(r.rows, r.cols)
+
+	// A row is trivial from the first column that is born after its death.
+	births := make([]Cut, len(r.cols))
+	for n, j := range r.cols {
+		births[n] = f.domain[j].Birth
+	}
+	opts := sparse.Options[E]{Expires: make([]int32, len(r.rows))}
+	end := len(births)
+	for n, i := range r.rows {
+		for end > 0 && !births[end-1].less(f.codomain[i].Death) {
+			end--
+		}
+		opts.Expires[n] = int32(end)
+	}
+
+	if passive != nil {
+		opts.Passive = make([]bool, len(r.cols))
+		for n, j := range r.cols {
+			opts.Passive[n] = passive(j)
+		}
+	}
+	if withT {
+		opts.Carried = len(r.cols)
+		t := sparse.Identity(f.x.k, len(r.cols))
+		if passive != nil {
+			t = t.Filter(func(_, n int, _ E) bool { return !opts.Passive[n] })
+		}
+		x = sparse.Stack(x, t)
+		for n, j := range r.cols {
+			opts.Expires = append(opts.Expires, int32(n+countBefore(births[n:], f.domain[j].Death)))
+		}
+	}
+	if r.xt = reduce(f.x.with(x), opts); withT {
+		r.xt, r.t = r.xt.Split(len(r.rows))
+	}
+	return r
+}
+
+// countBefore returns how many of the sorted cuts lie before c. It gallops from
+// the front, since most bars are short.
+func countBefore(sorted []Cut, c Cut) int {
+	n, step := 0, 1
+	for ; n+step <= len(sorted) && sorted[n+step-1].less(c); step *= 2 {
+		n += step
+	}
+	for ; step > 0; step /= 2 {
+		if n+step <= len(sorted) && sorted[n+step-1].less(c) {
+			n += step
+		}
+	}
+	return n
+}
+
+func reduce[E any](x Matrix[E], opts sparse.Options[E]) sparse.Matrix[E] {
+	reduced, _ := sparse.Reduce(context.Background(), x.k, x.m, opts) // fails only if its context ends
+	return reduced
+}
+
+func (r echelon[E]) pivots() []Entry[E] {
+	var pivots []Entry[E]
+	for n, j := range r.cols {
+		if col := r.xt.Col(n); len(col) > 0 {
+			pivots = append(pivots, Entry[E]{r.rows[col[0].Row], j, col[0].Value})
+		}
+	}
+	return pivots
+}
