@@ -65,3 +65,13 @@ func Parse(text string) (int64, error) {
 	}
 	return int64(size), nil
 }
+
+// Check returns an error if count items of the given size exceed limit. The
+// error calls them what, and says how many would fit.
+func Check(count, size, limit int64, what string) error {
+	if fit := limit / max(size, 1); count > fit {
+		return fmt.Errorf("%d %s need more than the %s of memory allowed, where %d would fit; use part of the data, or raise --max-memory",
+			count, what, Format(limit), max(fit, 0))
+	}
+	return nil
+}

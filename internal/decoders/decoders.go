@@ -1,0 +1,11 @@
+// Package decoders lets pkg/dataset read Arrow and Parquet without importing
+// them. They take seconds to link, and every notebook cell is linked anew.
+package decoders
+
+import "github.com/barmap/barmap/pkg/table"
+
+// A Func decodes a whole file within maxMemory bytes; 0 is the default budget.
+type Func func(data []byte, maxMemory int64) (table.Table, error)
+
+// Each is nil unless the program links the package that reads the format.
+var Arrow, Parquet Func

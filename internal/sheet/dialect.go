@@ -1,0 +1,141 @@
+package sheet
+
+import (
+	"fmt"
+	"strings"
+)
+
+// findDelimiter returns the delimiter under which the first lines of text hold
+// the most digits in well-formed numbers.
+func findDelimiter(text string, opts Options) byte {
+	lines := sampleLines(text)
+	candidates := []byte{'\t', ';', '|', ',', spaces}
+	if opts.AnySeparator && opts.mark() != ',' {
+		candidates = append(candidates, punctuation)
+	}
+	best, bestScore := byte(','), 0
+	if opts.mark() == ',' {
+		best = ';'
+	}
+	for _, delimiter := range candidates {
+		if delimiter == opts.mark() && !strings.Contains(text, `"`) {
+			continue
+		}
+		if score := scoreDelimiter(lines, delimiter); score > bestScore {
+			best, bestScore = delimiter, score
+		}
+	}
+	return best
+}
+
+// sampleLines returns the starts of the first lines that are not comments.
+func sampleLines(text string) []string {
+	const most, longest = 48, 400
+	var lines []string
+	for line := range strings.Lines(text) {
+		if trimmed := strings.TrimSpace(line); trimmed != "" && !isComment(trimmed) {
+			if len(line) > longest {
+				line = strings.TrimRight(line[:longest], "eE+-.")
+			}
+			if lines = append(lines, line); len(lines) == most {
+				break
+			}
+		}
+	}
+	return lines
+}
+
+func scoreDelimiter(lines []string, delimiter byte) (total int) {
+	s := newScanner("", dialect{delimiter: delimiter, mark: '.'})
+	var cells []cell
+	for _, line := range lines {
+		if delimiter > spaces && strings.IndexByte(line, delimiter) < 0 {
+			continue
+		}
+		s.text, s.pos = line, 0
+		if cells = s.record(cells[:0]); len(cells) < 2 {
+			continue
+		}
+		score, words := 1, ""
+		for _, c := range cells {
+			if c.kind == number || c.kind == word && classify(c.text, ',', true).kind == number {
+				score += 2 * countDigits(c.text)
+			} else if c.kind == word {
+				words += c.text
+			}
+		}
+		// Spaces also stand inside names, as in "Site 12 north,3,4", and
+		// punctuation inside dates, so they must leave no other reading.
+		if words != "" && (delimiter == spaces || delimiter == punctuation) {
+			score--
+			if delimiter == punctuation || strings.ContainsAny(words, ",;|") || strings.Contains(line, "\t") {
+				score = min(score, 1)
+			}
+		}
+		total += score
+	}
+	return total
+}
+
+func countDigits(text string) (n int) {
+	for i := range len(text) {
+		if text[i]-'0' <= 9 {
+			n++
+		}
+	}
+	return n
+}
+
+// findMark returns the decimal mark that most of the first fractions use.
+func (t *Text) findMark() (byte, error) {
+	s := t.start
+	if s.delimiter == punctuation || !strings.Contains(s.text, ",") || s.delimiter == ',' && !strings.Contains(s.text, `"`) {
+		return '.', nil
+	}
+	const enough = 200
+	var points, commas, doubts, doubtAt int
+	var doubt string
+	for points+commas < enough && s.nextRecord() {
+		for start, more := s.pos, true; more; {
+			var c cell
+			switch c, more = s.next(); {
+			case c.kind == number && strings.Contains(c.text, "."):
+				points++
+			case c.kind != word || classify(c.text, ',', false).kind != number:
+			case classify(c.text, '.', true).kind != number:
+				commas++
+			default:
+				if doubts++; doubts == 1 {
+					doubt, doubtAt = c.text, start
+				}
+			}
+		}
+	}
+	switch {
+	case commas > points, doubts > 0 && points == 0 && s.delimiter == ';':
+		return ',', nil
+	case doubts > 0 && points == 0:
+		return 0, t.errorf(doubtAt, "the comma in %s may mark decimals or thousands; say which with --decimal comma or --decimal point", Quote(doubt))
+	}
+	return '.', nil
+}
+
+// parseDelimiter reads the name of a delimiter. It returns false for no name.
+func parseDelimiter(name string) (delimiter byte, named bool, err error) {
+	switch strings.ToLower(name) {
+	case "":
+		return 0, false, nil
+	case "comma":
+		return ',', true, nil
+	case "semicolon":
+		return ';', true, nil
+	case "tab", `\t`, "\t":
+		return '\t', true, nil
+	case "space", "spaces", " ":
+		return spaces, true, nil
+	}
+	if len(name) == 1 && strings.Contains(`,;:|/\&~^!@*=_$`, name) {
+		return name[0], true, nil
+	}
+	return 0, false, fmt.Errorf("unknown delimiter %s; use comma, semicolon, tab, space or a character such as |", Quote(name))
+}
