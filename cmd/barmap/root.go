@@ -1,0 +1,74 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// The exit statuses.
+const (
+	exitDone        = 0
+	exitFailed      = 1 // bad input, or a refused job
+	exitUsage       = 2 // a wrong command line
+	exitInterrupted = 130
+)
+
+// A usageError is a mistake in the command line that a command finds itself.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error {
+	return usageError{fmt.Errorf(format, args...)}
+}
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "barmap",
+		Short: "Persistent homology, and the map between two barcodes",
+		Long: `barmap computes the persistent homology of points, distances and images, and the
+map between two barcodes: which features survive, which are destroyed, which are new.`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand()
+	return root
+}
+
+// execute runs a command line and returns its exit status.
+func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := rootCommand()
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	// Whatever fails before a command starts is a mistake in the command line.
+	started := false
+	for _, cmd := range root.Commands() {
+		run := cmd.RunE
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			started = true
+			return run(cmd, args)
+		}
+	}
+
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return exitDone
+	case ctx.Err() != nil:
+		_, _ = fmt.Fprintln(stderr, "barmap: interrupted")
+		return exitInterrupted
+	case !started || errors.As(err, new(usageError)):
+		oneLine := strings.Join(strings.Fields(err.Error()), " ")
+		_, _ = fmt.Fprintf(stderr, "barmap: %s\nRun '%s --help' for usage.\n", oneLine, cmd.CommandPath())
+		return exitUsage
+	default:
+		_, _ = fmt.Fprintf(stderr, "barmap: %v\n", err)
+		return exitFailed
+	}
+}
