@@ -77,6 +77,18 @@ func (img Image) Position(pixel int) []int {
 	return at
 }
 
+// index is the inverse of Position. It returns -1 for nil.
+func (img Image) index(at []int) int {
+	if at == nil {
+		return -1
+	}
+	pixel := 0
+	for a, x := range at {
+		pixel = pixel*img.Shape[a] + x
+	}
+	return pixel
+}
+
 // String gives the shape, the range of the values and the number of masked pixels.
 func (img Image) String() string {
 	low, high, masked := math.Inf(1), math.Inf(-1), 0

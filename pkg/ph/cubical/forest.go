@@ -1,0 +1,127 @@
+package cubical
+
+// A forest records how the components of a view merge, by the elder rule. In the primal view that
+// is degree 0. In the dual view the components are the holes of the image, so it is the top degree
+// (Garin, Heiss, Maggs, Bleile and Robins).
+//
+// Its nodes are the critical vertices of the view, by their number in the layer. Node 0 is the
+// ground: in the dual view the outside of the image, and the parent of whatever never merges.
+type forest struct {
+	view
+	nodes  layer
+	basins []int32 // by block: the node that its vertex flows to, once basin has found it
+	parent []int32 // by node: the elder node that it merges into
+	saddle []int32 // by node: the rank of the edge that merges it, or 0
+	path   []int
+}
+
+// grow builds the forest of a view by union-find.
+func (m *morse) grow(dual bool) (*forest, error) {
+	nodeDim, edgeDim := 0, 1
+	if dual {
+		nodeDim, edgeDim = m.axes, m.axes-1
+	}
+	nodes, edges := m.layer(nodeDim, dual), m.layer(edgeDim, dual)
+	n := len(nodes.cells) + 1
+	if err := m.reserve(4*m.blocks + 12*n); err != nil {
+		return nil, err
+	}
+	f := &forest{view: m.view(dual), nodes: nodes, basins: large[int32](m.blocks), parent: large[int32](n), saddle: large[int32](n)}
+	for node := int32(1); int(node) < n; node++ {
+		f.basins[int(nodes.at(node).cell)>>f.axes] = node
+	}
+	// Basins are found by position first, while the paths to them are in the cache.
+	for _, run := range m.scattered[edgeDim] {
+		if err := m.ctx.Err(); err != nil {
+			return nil, err
+		}
+		for _, edge := range run {
+			back, forth := f.ends(int(edge))
+			f.basin(back)
+			f.basin(forth)
+		}
+	}
+
+	root := large[int32](n)
+	for i := range root {
+		root[i] = int32(i)
+	}
+	find := func(i int32) int32 {
+		for root[i] != i {
+			root[i] = root[root[i]]
+			i = root[i]
+		}
+		return i
+	}
+	// Looking up a batch of ends before merging any lets the cache misses overlap.
+	var ends [256][2]int32
+	for first := 1; first <= len(edges.cells); first += len(ends) {
+		if err := m.ctx.Err(); err != nil {
+			return nil, err
+		}
+		batch := ends[:min(len(ends), len(edges.cells)+1-first)]
+		for i := range batch {
+			back, forth := f.ends(int(edges.at(int32(first + i)).cell))
+			batch[i] = [2]int32{max(f.basins[back>>f.axes], 0), max(f.basins[forth>>f.axes], 0)}
+		}
+		for i := range batch {
+			batch[i] = [2]int32{root[batch[i][0]], root[batch[i][1]]}
+		}
+		for i, end := range batch {
+			a, b := find(end[0]), find(end[1])
+			if a == b {
+				continue
+			}
+			elder, younger, edge := min(a, b), max(a, b), int32(first+i)
+			root[younger], f.saddle[younger] = elder, edges.turn(edge)
+			if dual || edges.at(edge).key != maskedKey {
+				f.parent[younger] = elder
+			}
+		}
+	}
+	return f, nil
+}
+
+// basin returns the node that a vertex flows to, and remembers it for the whole way there.
+func (f *forest) basin(vertex int) int32 {
+	const ground = -1 // in basins, where 0 means unknown
+	block := vertex >> f.axes
+	path := f.path[:0]
+	for f.basins[block] == 0 {
+		a := f.arrows[block<<f.axes|f.flip]
+		if a.role() == absent {
+			f.basins[block] = ground
+			break
+		}
+		path = append(path, block)
+		block += (a.heading()&1*2 - 1) * f.stride[a.heading()>>1]
+	}
+	node := f.basins[block]
+	for _, b := range path {
+		f.basins[b] = node
+	}
+	if cap(path) > cap(f.path) {
+		f.path = path
+	}
+	return max(node, 0)
+}
+
+// ends returns the two vertices of an edge of the view.
+func (f *forest) ends(edge int) (back, forth int) {
+	axis := f.extent(edge) / 2 // 1, 2, 4 give 0, 1, 2
+	return f.neighbour(edge, 2*axis), f.neighbour(edge, 2*axis+1)
+}
+
+// separate calls visit for each node whose region holds just one of the nodes a and b,
+// and says whether that is a. The region of a node is its basin and those of its descendants.
+func (f *forest) separate(a, b int32, visit func(node int32, holdsA bool)) {
+	for a != b {
+		if a > b {
+			visit(a, true)
+			a = f.parent[a]
+		} else {
+			visit(b, false)
+			b = f.parent[b]
+		}
+	}
+}

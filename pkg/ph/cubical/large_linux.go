@@ -1,0 +1,20 @@
+package cubical
+
+import (
+	"os"
+	"syscall"
+	"unsafe"
+)
+
+// large is make for an array that may take megabytes. It asks the kernel for huge pages:
+// without them, page faults and address translation take much of the engine's time.
+func large[T any](n int) []T {
+	const hugePage = 2 << 20
+	s := make([]T, n)
+	if size := n * int(unsafe.Sizeof(s[0])); size >= 2*hugePage {
+		start := unsafe.Pointer(unsafe.SliceData(s))
+		skip := -uintptr(start) % uintptr(os.Getpagesize())
+		_ = syscall.Madvise(unsafe.Slice((*byte)(start), size)[skip:], syscall.MADV_HUGEPAGE) // only a hint
+	}
+	return s
+}

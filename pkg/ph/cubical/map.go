@@ -1,0 +1,206 @@
+package cubical
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/barmap/barmap/internal/pairing"
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/field"
+)
+
+// Map returns the map that sends each pixel of a to the same pixel of b. Its shift is the least
+// that will do: the largest amount by which a pixel enters later in b than in a, rounded up,
+// or 0 if none does. The images must have one shape, and b may mask only pixels that a masks.
+func Map(ctx context.Context, a, b Image, opts Options) (ph.InducedMap[field.Residue], error) {
+	var none ph.InducedMap[field.Residue]
+	first, second := frame{a, "the first image"}, frame{b, "the second image"}
+	if err := checkFrames(first, second); err != nil {
+		return none, err
+	}
+	shift, err := delay(first, second, opts)
+	if err != nil {
+		return none, err
+	}
+	from, to, err := analyseBoth(ctx, a, b, opts)
+	if err != nil {
+		return none, err
+	}
+	morphisms, err := from.morphisms(to, shift)
+	if err != nil {
+		return none, err
+	}
+	return ph.InducedMap[field.Residue]{Domain: from.homology, Codomain: to.homology, Shift: shift, Morphisms: morphisms}, nil
+}
+
+// Match interleaves two images at the largest difference between their pixels, rounded up.
+// The matching of the result pairs each feature with the one in the same place, where a bottleneck
+// matching would take the closest bar. The images must have one shape and one mask.
+func Match(ctx context.Context, a, b Image, opts Options) (ph.Comparison[field.Residue], error) {
+	var none ph.Comparison[field.Residue]
+	first, second := frame{a, "the first image"}, frame{b, "the second image"}
+	if err := checkFrames(first, second); err != nil {
+		return none, err
+	}
+	epsilon, err := difference(first, second)
+	if err != nil {
+		return none, err
+	}
+	x, y, err := analyseBoth(ctx, a, b, opts)
+	if err != nil {
+		return none, err
+	}
+	forward, err := x.morphisms(y, epsilon)
+	if err != nil {
+		return none, err
+	}
+	backward, err := y.morphisms(x, epsilon)
+	if err != nil {
+		return none, err
+	}
+	c := ph.Comparison[field.Residue]{A: x.homology, B: y.homology, Epsilon: epsilon}
+	for degree := range forward {
+		c.Interleavings = append(c.Interleavings, ph.Interleaving[field.Residue]{Epsilon: epsilon, Forward: forward[degree], Backward: backward[degree]})
+	}
+	return c, nil
+}
+
+// A frame is an image with the name that errors give it.
+type frame struct {
+	Image
+	name string
+}
+
+func checkFrames(frames ...frame) error {
+	for _, f := range frames {
+		if err := f.Check(); err != nil {
+			return fmt.Errorf("%s: %w", f.name, err)
+		}
+		if first := frames[0]; !slices.Equal(f.Shape, first.Shape) {
+			return fmt.Errorf("%s has the shape %s and %s has the shape %s; images are compared pixel by pixel, so crop or resample them to one shape",
+				first.name, formatShape(first.Shape), f.name, formatShape(f.Shape))
+		}
+	}
+	return nil
+}
+
+// delay returns the least δ ≥ 0 such that every pixel enters in b at most δ later than in a.
+func delay(a, b frame, opts Options) (float64, error) {
+	delta, sign := 0.0, opts.sign()
+	for i, x := range a.Values {
+		y := b.Values[i]
+		if math.IsInf(x, 0) {
+			continue
+		}
+		if math.IsInf(y, 0) {
+			return 0, fmt.Errorf("%s is masked in %s but not in %s, so it has nowhere to go; mask it in both", a.describe(i), b.name, a.name)
+		}
+		if x, y = sign*x, sign*y; y-x >= delta {
+			if delta = max(delta, pairing.Excess(y, x)); math.IsInf(delta, 1) {
+				return 0, fmt.Errorf("the difference between %s and %s overflows at %s; scale their values down", a.name, b.name, a.describe(i))
+			}
+		}
+	}
+	return delta, nil
+}
+
+// difference returns the largest difference between the pixels of two images, rounded up.
+func difference(a, b frame) (float64, error) {
+	forward, err := delay(a, b, Options{})
+	if err != nil {
+		return 0, err
+	}
+	backward, err := delay(b, a, Options{})
+	return max(forward, backward), err
+}
+
+func analyseBoth(ctx context.Context, a, b Image, opts Options) (x, y *analysis, err error) {
+	j, err := newJob(ctx, opts, a.Shape)
+	if err != nil {
+		return nil, nil, err
+	}
+	if x, err = analyse(j, a, true); err != nil {
+		return nil, nil, err
+	}
+	y, err = analyse(j, b, true)
+	return x, y, err
+}
+
+// morphisms returns, in every degree, the map that the identity of the grid induces from a to b.
+func (a *analysis) morphisms(b *analysis, shift float64) ([]ph.Morphism[field.Residue], error) {
+	maps := make([]ph.Morphism[field.Residue], a.MaxDim+1)
+	return maps, b.each("pairing cocycles with cycles", len(maps), func(degree int) (err error) {
+		maps[degree], err = a.morphism(b, degree, shift)
+		return err
+	})
+}
+
+func (a *analysis) morphism(b *analysis, degree int, shift float64) (ph.Morphism[field.Residue], error) {
+	domain, codomain := a.homology.Degree(degree), b.homology.Degree(degree)
+	if err := b.reserve(400 * (len(domain) + len(codomain))); err != nil {
+		return ph.Morphism[field.Residue]{}, err
+	}
+	switch {
+	case degree >= a.axes:
+		return pairing.Morphism(b.ctx, a.k, nil, nil, pairing.Basis[int32]{Cocycles: pairing.Explicit[int32](a.k, nil)}, shift)
+	case degree == 0:
+		return a.mapComponents(b, degree, domain, codomain, shift)
+	case degree == a.axes-1:
+		// Holes are the components of the dual view, where the map runs from b to a.
+		f, err := b.mapComponents(a, degree, codomain.Shift(-shift).Dual(), domain.Dual(), 0)
+		return f.Dual(), err
+	}
+	if err := b.reserve(64*countTerms(a.loopCycles, b.loopCycles) + 8*countTerms(b.loopCocycles)); err != nil {
+		return ph.Morphism[field.Residue]{}, err
+	}
+	basis := pairing.Basis[int32]{Bars: codomain, Cycles: forPairing(b.loopCycles), Cocycles: pairing.Explicit(a.k, forPairing(b.loopCocycles))}
+	return pairing.Morphism(b.ctx, a.k, domain, forPairing(a.loopCycles), basis, shift)
+}
+
+// mapComponents returns the map between the components of two forests, which have the given bars.
+// The cocycles of a forest are dual to its point pairs, so the order of the bars does not matter.
+func (a *analysis) mapComponents(b *analysis, degree int, domain, codomain ph.Barcode, shift float64) (ph.Morphism[field.Residue], error) {
+	images, err := a.pointPairs(degree)
+	if err != nil {
+		return ph.Morphism[field.Residue]{}, err
+	}
+	cycles, err := b.pointPairs(degree)
+	if err != nil {
+		return ph.Morphism[field.Residue]{}, err
+	}
+	f, bars := b.forest(degree), b.barsOfNodes(degree)
+	for node, bar := range bars { // parents come first
+		if bar < 0 {
+			bars[node] = bars[f.parent[node]]
+		}
+	}
+	parents := make([]int, len(codomain))
+	for bar, p := range b.pairs[degree] {
+		parents[bar] = bars[f.parent[f.node(p)]]
+	}
+	cocycles := pairing.Forest(a.k, parents, func(vertex int32) int { return bars[f.basin(int(vertex))] })
+	basis := pairing.Basis[int32]{Bars: codomain, Cycles: forPairing(cycles), Cocycles: cocycles}
+	return pairing.Morphism(b.ctx, a.k, domain, forPairing(images), basis, shift)
+}
+
+func countTerms(lists ...[][]term) (n int) {
+	for _, chains := range lists {
+		for _, chain := range chains {
+			n += len(chain)
+		}
+	}
+	return n
+}
+
+func forPairing(chains [][]term) [][]pairing.Term[int32] {
+	converted, terms := make([][]pairing.Term[int32], len(chains)), make([]pairing.Term[int32], 0, countTerms(chains))
+	for i, chain := range chains {
+		for _, t := range chain {
+			terms = append(terms, pairing.Term[int32]{Cell: t.at, Coeff: t.value})
+		}
+		converted[i] = slices.Clip(terms[len(terms)-len(chain):])
+	}
+	return converted
+}
