@@ -151,17 +151,13 @@ func gunzip(packed []byte, limit int64) ([]byte, error) {
 
 // record hashes a file only if someone wants to know of it.
 func record(name string, data []byte, opened func(name, sha256 string)) error {
-	log := os.Getenv(LogVariable)
-	if opened == nil && log == "" {
+	if opened == nil && os.Getenv(LogVariable) == "" {
 		return nil
 	}
 	sum := sha256.Sum256(data)
-	source := Source{Name: name, SHA256: hex.EncodeToString(sum[:])}
+	digest := hex.EncodeToString(sum[:])
 	if opened != nil {
-		opened(source.Name, source.SHA256)
+		opened(name, digest)
 	}
-	if log == "" {
-		return nil
-	}
-	return appendLog(log, source)
+	return Record(name, digest)
 }

@@ -20,10 +20,15 @@ type Source struct {
 	SHA256 string `json:"sha256"`
 }
 
-func appendLog(path string, source Source) error {
+// Record adds a file to the log, if there is one. [Read] calls it.
+func Record(name, sha256 string) error {
+	path := os.Getenv(LogVariable)
+	if path == "" {
+		return nil
+	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o600)
 	if err == nil {
-		err = errors.Join(json.NewEncoder(file).Encode(source), file.Close())
+		err = errors.Join(json.NewEncoder(file).Encode(Source{name, sha256}), file.Close())
 	}
 	if err != nil {
 		return fmt.Errorf("cannot list it in $%s: %w", LogVariable, err)

@@ -43,10 +43,15 @@ type Column struct {
 	// Unit is what every word has beside its number, such as "km" or "$".
 	// It is empty if they have nothing of the kind in common.
 	Unit string
+
+	// Fault says why a column of lists of numbers has no place in the grid.
+	Fault error
 }
 
 // IsText reports whether the column holds names, rather than numbers with typos.
-func (c Column) IsText() bool { return c.Words > c.Numbers && c.Unit == "" || c.Stored && c.Words == 0 }
+func (c Column) IsText() bool {
+	return c.Words > c.Numbers && c.Unit == "" && c.Fault == nil || c.Stored && c.Words == 0
+}
 
 // IsBlank reports whether nothing at all is written in the column's cells.
 func (c Column) IsBlank() bool { return c.Numbers+c.Missing+c.Words == 0 }
@@ -84,6 +89,38 @@ func (s *Sheet) Errorf(row int, format string, args ...any) error {
 		return fmt.Errorf("%s: row %d: %w", s.Name, row, fmt.Errorf(format, args...))
 	}
 	return fmt.Errorf("%s:%d: %w", s.Name, s.line(row), fmt.Errorf(format, args...))
+}
+
+// FileErrorf returns an error about the whole file.
+func (s *Sheet) FileErrorf(format string, args ...any) error {
+	return fmt.Errorf("%s: %w", s.Name, fmt.Errorf(format, args...))
+}
+
+// FromText reports whether the file is text.
+func (s *Sheet) FromText() bool { return s.line != nil }
+
+// Check returns an error at the first word in a column that should hold numbers.
+func (s *Sheet) Check(column int) error {
+	c := s.Columns[column]
+	if c.Words == 0 || c.Fault != nil {
+		return c.Fault
+	}
+	text := s.Texts(column)[c.FirstWord]
+	remedy := "correct it, or choose other columns with --columns"
+	switch {
+	case c.Unit != "":
+		remedy = "write the number alone, or choose other columns with --columns"
+	case s.line == nil:
+	case strings.Contains(text, ",") && classify(text, '.', true).kind == number:
+		remedy = "if the comma separates thousands, give --decimal point"
+	case strings.ContainsAny(text, ".,") && classify(text, ',', true).kind == number:
+		remedy = "use one decimal mark throughout, or name it with --decimal"
+	case c.FirstWord == 0 && !s.Header:
+		remedy = "correct it, or give --header yes if this row names the columns"
+	case c.FirstWord == 0:
+		remedy = fmt.Sprintf("correct it, or give --header %d if this row names the columns", s.line(0))
+	}
+	return s.Errorf(c.FirstWord, "column %s holds %s, which is not a number; %s", s.Title(column), Quote(text), remedy)
 }
 
 // Title returns what messages call a column: its name, or its number from 1.

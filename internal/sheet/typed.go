@@ -43,6 +43,7 @@ func (c *Column) addNumber(v float64) {
 type part struct {
 	table.Column
 	element int // the place in each list, or -1 for the whole cell
+	fault   error
 }
 
 // FromTable returns the sheet of a typed table. A column whose cells are lists
@@ -51,18 +52,15 @@ func FromTable(name string, t table.Table, maxMemory int64) (*Sheet, error) {
 	s := &Sheet{Name: name, Rows: t.Len(), Header: true}
 	var parts []part
 	for _, c := range t.Columns {
-		length, err := s.listLength(c)
-		if err != nil {
-			return nil, err
-		}
+		length, fault := s.listLength(c)
 		if len(parts)+length > MaxColumns {
 			return nil, fmt.Errorf("%s: it has more than the limit of %d columns; save only those that you need", name, MaxColumns)
 		}
 		if length == 0 {
-			parts = append(parts, part{c, -1})
+			parts = append(parts, part{c, -1, fault})
 		}
 		for element := range length {
-			parts = append(parts, part{c, element})
+			parts = append(parts, part{c, element, nil})
 		}
 	}
 	if err := memory.Check(int64(s.Rows), 16*int64(len(parts)), maxMemory, "rows"); err != nil {
@@ -70,7 +68,7 @@ func FromTable(name string, t table.Table, maxMemory int64) (*Sheet, error) {
 	}
 	s.Columns, s.Values = make([]Column, len(parts)), make([]float64, s.Rows*len(parts))
 	for i, p := range parts {
-		s.Columns[i].Name = p.Name
+		s.Columns[i].Name, s.Columns[i].Fault = p.Name, p.fault
 		if p.element >= 0 {
 			s.Columns[i].Name, s.Columns[i].List = fmt.Sprintf("%s[%d]", p.Name, p.element), p.Name
 		}
@@ -111,7 +109,7 @@ func (s *Sheet) listLength(c table.Column) (int, error) {
 		case length < 0:
 			length = n
 		case n != length:
-			return 0, s.Errorf(row, "the list in column %s has %d numbers where those before it have %d; correct it, or save the table without that column",
+			return 0, s.Errorf(row, "the list in column %s has %d numbers where those before it have %d; correct it, or choose other columns with --columns",
 				Quote(c.Name), n, length)
 		}
 	}

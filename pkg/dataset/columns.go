@@ -1,0 +1,162 @@
+package dataset
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/barmap/barmap/internal/sheet"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// roles says what became of the columns of a table.
+type roles struct {
+	values []int
+	label  int // -1 for none
+	unused []int
+}
+
+// chooseColumns gives each column but the reserved one, which may be -1, its
+// role, and checks that the values are numbers.
+func (f *file) chooseColumns(s *sheet.Sheet, reserved int) (r roles, err error) {
+	r.label = -1
+	if f.Label != "" {
+		if r.label, err = s.Find(f.Label); err != nil {
+			return r, err
+		}
+	}
+	if len(f.Columns) > 0 {
+		r.values, err = namedColumns(s, f.Columns)
+	} else if r.values = placeColumns(s); r.values == nil || f.Metric != metric.Haversine {
+		r.values = slices.DeleteFunc(numberColumns(s), func(c int) bool { return c == reserved || c == r.label })
+	}
+	if err != nil {
+		return r, err
+	}
+	if len(r.values) == 0 {
+		return r, noNumbers(s)
+	}
+	taken := make([]bool, len(s.Columns))
+	for _, column := range r.values {
+		if err := s.Check(column); err != nil {
+			return r, err
+		}
+		taken[column] = true
+	}
+	for column, c := range s.Columns {
+		if !taken[column] && column != reserved && column != r.label && (c.Name != "" || !c.IsBlank()) {
+			r.unused = append(r.unused, column)
+		}
+	}
+	if at := bestLabel(s, r.unused); r.label < 0 && at >= 0 {
+		r.label, r.unused = r.unused[at], slices.Delete(r.unused, at, at+1)
+	}
+	return r, nil
+}
+
+func noNumbers(s *sheet.Sheet) error {
+	for column, c := range s.Columns {
+		if c.Words > 0 {
+			return s.Errorf(c.FirstWord, "no column holds numbers (column %s holds %s); check --delimiter and --decimal",
+				s.Title(column), sheet.Quote(s.Texts(column)[c.FirstWord]))
+		}
+	}
+	return s.Errorf(0, "no column holds coordinates; name those that do with --columns")
+}
+
+// namedColumns finds the columns that a user has named. The name of a column
+// of lists stands for all its elements.
+func namedColumns(s *sheet.Sheet, names []string) ([]int, error) {
+	var columns []int
+	for _, name := range names {
+		before := len(columns)
+		for column, c := range s.Columns {
+			if c.List != "" && strings.EqualFold(c.List, strings.TrimSpace(name)) {
+				columns = append(columns, column)
+			}
+		}
+		if len(columns) == before {
+			column, err := s.Find(name)
+			if err != nil {
+				return nil, err
+			}
+			columns = append(columns, column)
+		}
+		if slices.ContainsFunc(columns[before:], func(c int) bool { return slices.Contains(columns[:before], c) }) {
+			return nil, s.FileErrorf("--columns names %s twice; name each column once", sheet.Quote(name))
+		}
+	}
+	return columns, nil
+}
+
+// numberColumns returns the columns that hold measurements.
+func numberColumns(s *sheet.Sheet) []int {
+	var columns []int
+	for column, c := range s.Columns {
+		if !c.IsText() && !c.IsBlank() && !c.Index && !isSerial(s, column) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// isSerial reports whether a column is called an identifier, and counts the rows.
+func isSerial(s *sheet.Sheet, column int) bool {
+	name := sheet.Fold(s.Columns[column].Name)
+	return len(s.Columns) > 1 && slices.Contains([]string{"id", "index", "idx", "row", "no", "nr", "level0"}, name) &&
+		(countsFrom(s, column, 0) || countsFrom(s, column, 1))
+}
+
+func countsFrom(s *sheet.Sheet, column, first int) bool {
+	for row := range s.Rows {
+		if s.At(row, column) != float64(first+row) {
+			return false
+		}
+	}
+	return true
+}
+
+// placeColumns returns the columns called latitude and longitude, or nil.
+func placeColumns(s *sheet.Sheet) []int {
+	latitude, longitude := columnCalled(s, "latitude", "lat"), columnCalled(s, "longitude", "lon", "long", "lng")
+	if latitude < 0 || longitude < 0 {
+		return nil
+	}
+	return []int{latitude, longitude}
+}
+
+// columnCalled returns the first column that has one of the folded names, or -1.
+func columnCalled(s *sheet.Sheet, names ...string) int {
+	return slices.IndexFunc(s.Columns, func(c sheet.Column) bool { return slices.Contains(names, sheet.Fold(c.Name)) })
+}
+
+// bestLabel returns the place among the columns of the one that best names the
+// rows, or -1: an index of text, other text, or an index that is not 0, 1, 2….
+func bestLabel(s *sheet.Sheet, columns []int) int {
+	for _, fits := range []func(int, sheet.Column) bool{
+		func(_ int, c sheet.Column) bool { return c.Index && c.IsText() },
+		func(_ int, c sheet.Column) bool { return c.IsText() },
+		func(i int, c sheet.Column) bool {
+			return (c.Index || isSerial(s, i)) && !c.IsBlank() && !countsFrom(s, i, 0)
+		},
+	} {
+		if at := slices.IndexFunc(columns, func(i int) bool { return fits(i, s.Columns[i]) }); at >= 0 {
+			return at
+		}
+	}
+	return -1
+}
+
+// describe says which columns became what, calling the values by the given name.
+func (r roles) describe(s *sheet.Sheet, values string) string {
+	text := values + " from columns " + s.Titles(r.values)
+	if len(r.values) == 1 {
+		text = values + " from column " + s.Title(r.values[0])
+	}
+	if r.label >= 0 {
+		text += "; labels from " + s.Title(r.label)
+	}
+	if len(r.unused) > 0 {
+		text += "; not used: " + s.Titles(r.unused)
+	}
+	return text
+}

@@ -1,0 +1,114 @@
+package dataset
+
+import (
+	"math"
+	"slices"
+
+	"github.com/barmap/barmap/internal/raster"
+	"github.com/barmap/barmap/pkg/ph/cubical"
+)
+
+// Image returns a signal, a picture or a volume, from PNG, JPEG, TIFF, .npy or
+// a table that is a grid of numbers. Pixels keep the values that the file
+// stores, such as 0 to 255 or 0 to 65535. The pages of a TIFF file make a
+// volume, and a table of one row or column is a signal.
+func Image(path string, opts ...Options) (cubical.Image, error) {
+	f, err := open(path, opts)
+	if err != nil {
+		return cubical.Image{}, err
+	}
+	return f.image()
+}
+
+// Signal returns the one column or row of numbers in a table, such as a time
+// series for metric.Delay. Options.Columns picks among several.
+func Signal(path string, opts ...Options) ([]float64, error) {
+	f, err := open(path, opts)
+	if err != nil {
+		return nil, err
+	}
+	return f.oneColumn("a signal")
+}
+
+// holdsImage reports whether the file can only be an image.
+func (f *file) holdsImage() bool {
+	return f.kind == pictureFile || f.kind == diphaFile && f.diphaWord(1) == diphaImage ||
+		f.kind == numpyFile && raster.NumPyAxes(f.data) > 2
+}
+
+func (f *file) image() (cubical.Image, error) {
+	a, err := f.pixels()
+	if err != nil {
+		return cubical.Image{}, err
+	}
+	img := cubical.Image{Shape: a.Shape, Values: a.Values}
+	if err := img.Check(); err != nil {
+		return cubical.Image{}, f.named(err)
+	}
+	return img, nil
+}
+
+func (f *file) pixels() (raster.Array, error) {
+	channel, _ := raster.ParseChannel(f.Channel)
+	switch f.kind {
+	case pictureFile:
+		a, coloured, err := raster.Picture(f.data, channel, f.MaxMemory)
+		if coloured && f.Channel == "" {
+			f.noticef("it is in colour, so its luminance was used; choose with --channel red, green, blue or luminance")
+		}
+		return a, f.named(err)
+	case diphaFile:
+		return f.diphaArray()
+	case numpyFile:
+		a, err := f.array()
+		if err != nil || len(a.Shape) < 3 {
+			return a, err
+		}
+		if f.Channel != "" {
+			a, err = a.Select(channel)
+		} else if a.HasChannels() && len(a.Shape) == 3 {
+			f.noticef("read as a volume of %s; if its last axis is colour, give --channel", raster.FormatShape(a.Shape))
+		}
+		return a, f.named(err)
+	}
+	return f.grid("give it a number, or inf to mask it")
+}
+
+// grid reads the numbers of a table. One row or one column has one axis.
+func (f *file) grid(remedy string) (raster.Array, error) {
+	s, err := f.filledSheet()
+	if err != nil {
+		return raster.Array{}, err
+	}
+	r, err := f.chooseColumns(s, -1)
+	if err != nil {
+		return raster.Array{}, err
+	}
+	a := raster.Array{Shape: []int{s.Rows, len(r.values)}, Values: gather(s.Values, len(s.Columns), nil, r.values)}
+	if f.DropMissing && len(r.values) == 1 {
+		if a.Values = slices.DeleteFunc(a.Values, math.IsNaN); len(a.Values) < s.Rows {
+			f.noticef("left out %d gaps, so later samples have moved up", s.Rows-len(a.Values))
+		}
+	}
+	if at := slices.IndexFunc(a.Values, math.IsNaN); at >= 0 {
+		return raster.Array{}, gapError(s, at/len(r.values), r.values[at%len(r.values)], remedy)
+	}
+	if s.Rows == 1 || len(r.values) == 1 {
+		a.Shape = []int{len(a.Values)}
+	}
+	if s.Header || len(r.values) < len(s.Columns) {
+		r.unused, r.label = append(r.unused, r.label), -1
+		r.unused = slices.DeleteFunc(r.unused, func(column int) bool { return column < 0 })
+		f.noticef("%s", r.describe(s, "values"))
+	}
+	return a, nil
+}
+
+// oneColumn reads a table that should have one axis, for the named purpose.
+func (f *file) oneColumn(purpose string) ([]float64, error) {
+	a, err := f.grid("fill it in")
+	if err == nil && len(a.Shape) > 1 {
+		return nil, f.errorf("it has %d columns of numbers, and %s has one; name it with --columns", a.Shape[1], purpose)
+	}
+	return a.Values, err
+}

@@ -1,0 +1,112 @@
+package dataset
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/barmap/barmap/internal/raster"
+	"github.com/barmap/barmap/internal/sheet"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// A Format says what the numbers in a file mean. The empty Format lets the file decide.
+type Format string
+
+// The formats are Ripser's, and one for images.
+const (
+	PointCloud    Format = "point-cloud"    // a point on each row
+	Distance      Format = "distance"       // a square matrix
+	LowerDistance Format = "lower-distance" // the entries below the diagonal, row by row
+	UpperDistance Format = "upper-distance" // the entries above it, as pdist lists them
+	Sparse        Format = "sparse"         // "i j distance" on each row
+	Binary        Format = "binary"         // LowerDistance as little-endian float32s
+	Dipha         Format = "dipha"          // DIPHA's distance matrix
+	Pixels        Format = "image"          // a signal, a picture or a volume
+)
+
+// ParseFormat returns the format of that name. Like Ripser, it takes any name
+// that starts with point, dist, lower or upper.
+func ParseFormat(name string) (Format, error) {
+	lower := strings.ToLower(name)
+	for _, f := range []Format{"", Sparse, Binary, Dipha, Pixels} {
+		if lower == string(f) {
+			return f, nil
+		}
+	}
+	for prefix, f := range map[string]Format{"point": PointCloud, "dist": Distance, "lower": LowerDistance, "upper": UpperDistance} {
+		if strings.HasPrefix(lower, prefix) {
+			return f, nil
+		}
+	}
+	return "", fmt.Errorf("unknown format %q; use point-cloud, distance, lower-distance, upper-distance, sparse, binary, dipha or image", name)
+}
+
+// Options settle what a file leaves open. With the zero value, the file decides.
+type Options struct {
+	// Format says what the numbers mean.
+	Format Format
+
+	// Columns lists the coordinates, by name in any letter case or by number
+	// from 1. The default is every column of numbers that is not an index.
+	Columns []string
+	// Label is the column that names the points. The default is the first
+	// column of text, or else an index.
+	Label string
+	// Metric measures the distance between points. The default is Euclidean.
+	Metric metric.Metric
+	// DropMissing leaves out rows with gaps, which are otherwise an error.
+	// The other rows keep their numbers.
+	DropMissing bool
+
+	// Delimiter is "comma", "semicolon", "tab", "space" or a character such as "|".
+	Delimiter string
+	// Decimal is "point" or "comma". The other mark may then separate thousands.
+	Decimal string
+	// Header is "yes", "no", or the number of the line that names the columns.
+	Header string
+	// Encoding names a code page, such as "windows-1250". The default is
+	// UTF-8 or UTF-16, or Windows-1252 for text that is neither.
+	Encoding string
+
+	// Channel is the part of a colour image to read: "red", "green", "blue",
+	// "alpha" or "luminance". The default is the luminance, with a notice.
+	Channel string
+
+	// MaxMemory is the most bytes that reading may take. The default is four
+	// fifths of what is free.
+	MaxMemory int64
+	// Stdin is what the path "-" reads. The default is os.Stdin.
+	Stdin io.Reader
+	// Notice, if set, is told of each choice that a user should know of, such
+	// as which columns became coordinates.
+	Notice func(message string)
+	// Opened, if set, is told the name of the file and the SHA-256 of its
+	// bytes as stored, in hexadecimal.
+	Opened func(name, sha256 string)
+}
+
+// Check reports a setting that is wrong for any file.
+func (o Options) Check() error {
+	if _, err := ParseFormat(string(o.Format)); err != nil {
+		return err
+	}
+	if _, err := raster.ParseChannel(o.Channel); err != nil {
+		return err
+	}
+	return o.forText().Check()
+}
+
+func (o Options) forText() sheet.Options {
+	return sheet.Options{
+		Delimiter: o.Delimiter, Decimal: o.Decimal, Header: o.Header, Encoding: o.Encoding,
+		AnySeparator: o.Format != "" && o.Format != Pixels,
+		ShortRows:    o.DropMissing || o.Format == Distance,
+		MaxMemory:    o.MaxMemory, Notice: o.Notice,
+	}
+}
+
+// impliesPoints reports whether a setting makes sense only for points.
+func (o Options) impliesPoints() bool {
+	return len(o.Columns) > 0 || o.Metric != metric.Euclidean
+}

@@ -1,0 +1,204 @@
+package dataset
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/barmap/barmap/internal/sheet"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// Points returns the rows of a table as points: its columns of numbers are
+// their coordinates, and its first column of text gives their labels. The file
+// may be text, .npy, Arrow or Parquet.
+func Points(path string, opts ...Options) (*metric.Points, error) {
+	f, s, err := openPoints(path, opts)
+	if err != nil {
+		return nil, err
+	}
+	return f.points(s)
+}
+
+func openPoints(path string, opts []Options) (*file, *sheet.Sheet, error) {
+	f, err := open(path, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	if f.Format != "" && f.Format != PointCloud {
+		return nil, nil, f.errorf("a table of points is needed here, not --format %s", f.Format)
+	}
+	s, err := f.filledSheet()
+	return f, s, err
+}
+
+// Groups returns the points of a table as one data set for each value of the
+// named column, in order of first appearance. Each Space is a *[metric.Points]
+// whose points keep their rows in the whole table.
+func Groups(path, column string, opts ...Options) ([]Data, error) {
+	f, s, err := openPoints(path, opts)
+	if err != nil {
+		return nil, err
+	}
+	by, err := s.Find(column)
+	if err != nil {
+		return nil, err
+	}
+	names := s.Texts(by)
+	if !s.Columns[by].IsText() && s.Columns[by].Words == 0 {
+		sameSpelling(s, by, names)
+	}
+	all, err := f.pointsBeside(s, &grouping{by, names})
+	if err != nil {
+		return nil, err
+	}
+	var groups []Data
+	members := map[string][]int{}
+	for i := range all.Len() {
+		name := names[all.Row(i)]
+		if members[name] == nil {
+			groups = append(groups, Data{Name: name})
+		}
+		members[name] = append(members[name], i)
+	}
+	for i, group := range groups {
+		if groups[i].Space, err = metric.Subset(all, members[group.Name]); err != nil {
+			return nil, f.named(err)
+		}
+	}
+	return groups, nil
+}
+
+// sameSpelling blanks the gaps in a column of numbers, and spells 1.0 like 1.
+func sameSpelling(s *sheet.Sheet, column int, names []string) {
+	for row, name := range names {
+		if math.IsNaN(s.At(row, column)) {
+			names[row] = ""
+		} else {
+			names[row] = strings.TrimSuffix(name, ".0")
+		}
+	}
+}
+
+// A grouping is the column that sorts rows into data sets, and its cells.
+type grouping struct {
+	column int
+	names  []string
+}
+
+func (f *file) points(s *sheet.Sheet) (*metric.Points, error) { return f.pointsBeside(s, nil) }
+
+// pointsBeside makes points of a sheet, whose values it takes over. A grouping,
+// if there is one, gives neither coordinates nor labels.
+func (f *file) pointsBeside(s *sheet.Sheet, by *grouping) (*metric.Points, error) {
+	reserved := -1
+	if by != nil {
+		reserved = by.column
+	}
+	r, err := f.chooseColumns(s, reserved)
+	if err != nil {
+		return nil, err
+	}
+	p := &metric.Points{Dim: len(r.values), Metric: f.Metric}
+	if p.Rows, err = f.completeRows(s, r.values, by); err != nil {
+		return nil, err
+	}
+	if r.label >= 0 {
+		p.Labels = gather(s.Texts(r.label), 1, p.Rows, []int{0})
+	}
+	if s.Header {
+		for _, column := range r.values {
+			p.Columns = append(p.Columns, s.Columns[column].Name)
+		}
+	}
+	p.Coords = gather(s.Values, len(s.Columns), p.Rows, r.values)
+	if f.Metric != metric.Euclidean {
+		if err := p.Check(); err != nil {
+			return nil, f.named(err)
+		}
+	}
+	f.noticef("%d points; %s", p.Len(), r.describe(s, "coordinates"))
+	return p, nil
+}
+
+// completeRows returns the rows that have a finite number in each of the
+// columns, or nil if all do. Without DropMissing, a gap is an error.
+func (f *file) completeRows(s *sheet.Sheet, columns []int, by *grouping) ([]int, error) {
+	var kept []int
+	dropped, firstDropped := 0, 0
+	for row := range s.Rows {
+		gap := -1
+		for _, column := range columns {
+			if v := s.At(row, column); math.IsInf(v, 0) {
+				return nil, s.Errorf(row, "column %s is infinite; a coordinate must be finite, so correct it or remove the row", s.Title(column))
+			} else if gap < 0 && math.IsNaN(v) {
+				gap = column
+			}
+		}
+		if gap < 0 && by != nil && by.names[row] == "" {
+			gap = by.column
+		}
+		switch {
+		case gap < 0 && dropped > 0:
+			kept = append(kept, row)
+		case gap < 0:
+		case !f.DropMissing:
+			return nil, gapError(s, row, gap, "fill it in, or leave such rows out with --drop-missing")
+		default:
+			if dropped++; dropped == 1 {
+				firstDropped, kept = row, countTo(row)
+			}
+		}
+	}
+	if dropped == s.Rows {
+		return nil, f.errorf("every row has a gap; choose columns that are filled in with --columns")
+	}
+	if dropped > 0 {
+		f.Notice(s.Errorf(firstDropped, "left out the rows with gaps, of which this is the first: %d of %d", dropped, s.Rows).Error())
+	}
+	return kept, nil
+}
+
+func gapError(s *sheet.Sheet, row, column int, remedy string) error {
+	state := "is empty"
+	if text := s.Texts(column)[row]; text != "" {
+		state = fmt.Sprintf("has no value (%s)", text)
+	} else if s.Columns[column].Missing > 0 && !s.FromText() {
+		state = "has no value (null or NaN)"
+	}
+	return s.Errorf(row, "column %s %s; %s", s.Title(column), state, remedy)
+}
+
+// countTo returns 0, 1, …, n-1.
+func countTo(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
+}
+
+// gather moves the given rows and distinct columns of a grid to its front, and
+// returns them. Rows must ascend; nil stands for all.
+func gather[T any](grid []T, width int, rows, columns []int) []T {
+	if rows == nil && len(columns) == width && slices.IsSorted(columns) {
+		return grid
+	}
+	count := len(rows)
+	if rows == nil {
+		count = len(grid) / width
+	}
+	picked := make([]T, len(columns))
+	for i := range count {
+		row := i
+		if rows != nil {
+			row = rows[i]
+		}
+		for j, column := range columns {
+			picked[j] = grid[row*width+column]
+		}
+		copy(grid[i*len(columns):], picked)
+	}
+	return slices.Clip(grid[:count*len(columns)])
+}

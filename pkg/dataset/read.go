@@ -1,0 +1,151 @@
+package dataset
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/barmap/barmap/internal/sheet"
+	"github.com/barmap/barmap/pkg/ph/cubical"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// Data is a named data set. Exactly one of Space and Image is set.
+type Data struct {
+	Name  string // of the file, or of the group
+	Space metric.Space
+	Image *cubical.Image
+}
+
+func (d Data) String() string {
+	if d.Image != nil {
+		return fmt.Sprintf("%s: %v", d.Name, d.Image)
+	}
+	return fmt.Sprintf("%s: %v", d.Name, d.Space)
+}
+
+// Read returns whatever the file holds. It is an image if the format is
+// [Pixels], or if the file is a picture or an array with three axes.
+func Read(path string, opts ...Options) (Data, error) {
+	f, err := open(path, opts)
+	if err != nil {
+		return Data{}, err
+	}
+	if f.Format == Pixels || f.Format == "" && f.holdsImage() {
+		img, err := f.image()
+		if err != nil {
+			return Data{}, err
+		}
+		return Data{Name: f.name, Image: &img}, nil
+	}
+	space, err := f.space()
+	if err != nil {
+		return Data{}, err
+	}
+	return Data{Name: f.name, Space: space}, nil
+}
+
+// Space returns the points or the distances in a file, as a *[metric.Points],
+// *[metric.Dense] or *[metric.Sparse]. Without a format the file decides, and
+// a notice says how.
+func Space(path string, opts ...Options) (metric.Space, error) {
+	f, err := open(path, opts)
+	if err != nil {
+		return nil, err
+	}
+	return f.space()
+}
+
+func (f *file) space() (metric.Space, error) {
+	if f.Format == "" && !f.impliesPoints() {
+		if err := f.chooseLayout(); err != nil {
+			return nil, err
+		}
+	}
+	if f.Format != "" && f.Format != PointCloud && f.Format != Pixels && f.Metric != metric.Euclidean {
+		return nil, f.errorf("--format %s holds distances already; leave out --metric", f.Format)
+	}
+	switch f.Format {
+	case Pixels:
+		return nil, f.errorf("an image has no points or distances; read it with dataset.Image")
+	case Dipha:
+		return asSpace(f.dipha())
+	case Binary:
+		return asSpace(f.binary())
+	case LowerDistance, UpperDistance:
+		return asSpace(f.triangle())
+	case Distance:
+		if f.textTriangle(2) == LowerDistance {
+			return asSpace(f.triangle())
+		}
+	}
+	s, err := f.filledSheet()
+	if err != nil {
+		return nil, err
+	}
+	return f.spaceOf(s)
+}
+
+// asSpace keeps a nil pointer from becoming a Space that is not nil.
+func asSpace[S metric.Space](s S, err error) (metric.Space, error) {
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// chooseLayout sets the format of a file that is not a table, if it is one.
+func (f *file) chooseLayout() error {
+	name := strings.ReplaceAll(strings.ToLower(filepath.Base(f.name)), "-", "_")
+	if f.kind == textFile {
+		if _, err := f.text(); err != nil {
+			return err
+		}
+	}
+	switch {
+	case f.kind == diphaFile:
+		f.Format = Dipha
+		return nil
+	case f.kind == unknownFile && f.looksBinary():
+		f.Format = Binary
+	case f.kind != textFile:
+	case strings.Contains(name, ".lower_distance"):
+		f.Format = LowerDistance
+	case strings.Contains(name, ".upper_distance"):
+		f.Format = UpperDistance
+	default:
+		f.Format = f.textTriangle(3)
+	}
+	if f.Format != "" {
+		f.noticef("read as --format %s", f.Format)
+	}
+	return nil
+}
+
+// spaceOf reads a table as points, a matrix or a list of edges.
+func (f *file) spaceOf(s *sheet.Sheet) (metric.Space, error) {
+	switch f.Format {
+	case Distance:
+		return asSpace(f.matrix(s))
+	case Sparse:
+		return asSpace(f.sparse(s))
+	case "":
+		const otherwise = "if the rows are points, give --format point-cloud"
+		switch {
+		case f.impliesPoints():
+		case looksLikeMatrix(s):
+			m, err := f.matrix(s)
+			if err != nil {
+				return nil, fmt.Errorf("%w\nit looks like a distance matrix; %s", err, otherwise)
+			}
+			f.noticef("read as the distances between %d points; %s", m.N, otherwise)
+			return m, nil
+		case looksSparse(s):
+			f.noticef("read as --format sparse, two points and their distance on each row; %s", otherwise)
+			return asSpace(f.sparse(s))
+		case looksCondensed(s):
+			return nil, f.errorf("its one row may be a triangle of distances; give --format lower-distance or upper-distance, or point-cloud for one point")
+		}
+	}
+	return asSpace(f.points(s))
+}

@@ -1,0 +1,93 @@
+package dataset
+
+import (
+	"math"
+	"slices"
+
+	"github.com/barmap/barmap/internal/sheet"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// edgeColumns returns the columns of a table that are neither blank nor an index.
+func edgeColumns(s *sheet.Sheet) []int {
+	return slices.DeleteFunc(s.All(), func(i int) bool { return s.Columns[i].IsBlank() || s.Columns[i].Index })
+}
+
+// isRowNumber reports whether v can number a point.
+func isRowNumber(v float64) bool { return 0 <= v && v < math.MaxInt32 && v == math.Trunc(v) }
+
+// looksSparse reports whether a table lists pairs of points with their
+// distances. Heights over a grid look alike, but have a value at (i, i).
+func looksSparse(s *sheet.Sheet) bool {
+	columns := edgeColumns(s)
+	if len(columns) != 3 {
+		return false
+	}
+	if s.Header {
+		return slices.Contains([]string{"i j", "row col", "row column", "source target", "from to"},
+			sheet.Fold(s.Columns[columns[0]].Name)+" "+sheet.Fold(s.Columns[columns[1]].Name)) &&
+			columnCalled(s, "d", "dist", "distance", "length", "weight") == columns[2]
+	}
+	fractions, ordered, largest := false, true, 0.0
+	for row := range s.Rows {
+		i, j, d := s.At(row, columns[0]), s.At(row, columns[1]), s.At(row, columns[2])
+		if !isRowNumber(i) || !isRowNumber(j) || !(d >= 0) || i == j && d != 0 {
+			return false
+		}
+		fractions, largest = fractions || d != math.Trunc(d), max(largest, i, j)
+		ordered = ordered && i != j && i < j == (s.At(0, columns[0]) < s.At(0, columns[1]))
+	}
+	// Without fractions it takes many pairs, all the same way round.
+	return s.Rows >= 3 && largest <= 2*float64(s.Rows) && (fractions || ordered && s.Rows >= 20)
+}
+
+// sparse reads two points and their distance from each row.
+func (f *file) sparse(s *sheet.Sheet) (*metric.Sparse, error) {
+	columns := edgeColumns(s)
+	if len(f.Columns) > 0 {
+		var err error
+		if columns, err = namedColumns(s, f.Columns); err != nil {
+			return nil, err
+		}
+	}
+	if len(columns) != 3 {
+		return nil, f.errorf("it has %d columns, but sparse distances have 3: two points and their distance; check --format, or name the three with --columns", len(columns))
+	}
+	for _, column := range columns {
+		if err := s.Check(column); err != nil {
+			return nil, err
+		}
+	}
+	if err := f.checkRoom(s.Rows, 3*24, "distances"); err != nil {
+		return nil, err
+	}
+	edges, n, dropped := make([]metric.Edge, 0, s.Rows), 0, 0
+	for row := range s.Rows {
+		i, j, d := s.At(row, columns[0]), s.At(row, columns[1]), s.At(row, columns[2])
+		if gap := slices.IndexFunc([]float64{i, j, d}, math.IsNaN); gap >= 0 && f.DropMissing {
+			dropped++
+			continue
+		} else if gap >= 0 {
+			return nil, gapError(s, row, columns[gap], "fill it in, or leave such rows out with --drop-missing")
+		}
+		switch {
+		case !isRowNumber(i) || !isRowNumber(j):
+			return nil, s.Errorf(row, "%v and %v do not both number a point; use whole numbers from 0 to %d", i, j, math.MaxInt32-1)
+		case d < 0:
+			return nil, s.Errorf(row, "row %v, column %v is %v, but a distance cannot be negative; correct it", i, j, d)
+		case i == j && d != 0:
+			return nil, s.Errorf(row, "row %v, column %v is %v, but a point is at distance 0 from itself; remove this line", i, j, d)
+		}
+		edges, n = append(edges, metric.Edge{I: int(i), J: int(j), Length: d}), max(n, int(i)+1, int(j)+1)
+	}
+	if dropped > 0 {
+		f.noticef("left out the rows with gaps: %d of %d", dropped, s.Rows)
+	}
+	// A point without edges costs nothing here, but it becomes a bar.
+	const bytesPerPoint = 256
+	if err := f.checkRoom(n, bytesPerPoint, "points, by the largest number in the file,"); err != nil {
+		return nil, err
+	}
+	m, err := metric.NewSparse(n, edges)
+	return m, f.named(err)
+}

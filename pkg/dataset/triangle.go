@@ -1,0 +1,168 @@
+package dataset
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/barmap/barmap/internal/sheet"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// textTriangle returns the format of a text whose first rows, of which it must
+// have fewest, grow or shrink by one number each. It returns "" for any other.
+func (f *file) textTriangle(fewest int) Format {
+	if f.kind != textFile {
+		return ""
+	}
+	text, err := f.text()
+	if err != nil {
+		return ""
+	}
+	const enough = 4
+	if lengths := text.RowLengths(enough); len(lengths) >= fewest {
+		// Shrinking rows must reach 1: a few of them may be a ragged table.
+		if steps(lengths, 1, +1) {
+			return LowerDistance
+		} else if steps(lengths, lengths[0], -1) && (len(lengths) == enough || len(lengths) == lengths[0]) {
+			return UpperDistance
+		}
+	}
+	return ""
+}
+
+// steps reports whether lengths is first, first+step, first+2·step….
+func steps(lengths []int, first, step int) bool {
+	for i, n := range lengths {
+		if n != first+i*step {
+			return false
+		}
+	}
+	return true
+}
+
+// triangleSide returns the n for which n(n-1)/2 is count, if there is one.
+func triangleSide(count int) (n int, ok bool) {
+	n = int((1 + math.Sqrt(1+8*float64(count))) / 2)
+	return n, n*(n-1)/2 == count
+}
+
+// looksCondensed reports whether a table is one row that may list a triangle.
+func looksCondensed(s *sheet.Sheet) bool {
+	n, ok := triangleSide(len(s.Values))
+	return s.Rows == 1 && !s.Header && ok && n >= 4 && slices.Min(s.Values) >= 0
+}
+
+// triangle reads the entries on one side of the diagonal.
+func (f *file) triangle() (*metric.Dense, error) {
+	values, err := f.triangleValues()
+	if err != nil {
+		return nil, err
+	}
+	if n, ok := triangleSide(len(values)); ok && f.Format == UpperDistance {
+		if err := f.checkRoom(len(values), 16, "distances"); err != nil {
+			return nil, err
+		}
+		values = upperToLower(values, n)
+	}
+	m, err := metric.NewLower(values)
+	return m, f.named(err)
+}
+
+func (f *file) triangleValues() ([]float64, error) {
+	if f.kind != textFile {
+		return f.oneColumn("a triangle of distances")
+	}
+	text, err := f.text()
+	if err != nil {
+		return nil, err
+	}
+	list, err := text.List()
+	if err != nil {
+		return nil, err
+	}
+	if len(list.Values) == 0 {
+		return nil, f.noRows()
+	}
+	first, step := 1, +1
+	if f.Format == UpperDistance {
+		first, step = len(list.Lengths), -1
+	}
+	if len(list.Lengths) > 1 && steps(list.Lengths, first, step) {
+		return f.withoutDiagonal(list), nil
+	}
+	return list.Values, f.checkTriangleRows(list)
+}
+
+// checkTriangleRows refuses rows that contradict the format. Ripser ignores the
+// rows, so they may have any length as long as the count is a triangle's.
+func (f *file) checkTriangleRows(list *sheet.List) error {
+	lengths, rows := list.Lengths, len(list.Lengths)
+	switch {
+	case rows < 3:
+		return nil
+	case steps(lengths, 1, +1):
+		return f.errorf("its rows grow longer, as in a lower triangle; give --format lower-distance")
+	case steps(lengths, rows, -1):
+		return f.errorf("its rows grow shorter, as in an upper triangle; give --format upper-distance")
+	case steps(lengths, rows, 0) && list.Values[0] == 0 && list.Values[rows+1] == 0:
+		return f.errorf("it is a square matrix, not a triangle; give --format distance")
+	}
+	step := lengths[1] - lengths[0]
+	if _, ok := triangleSide(len(list.Values)); ok || step*step != 1 {
+		return nil
+	}
+	index := 0
+	for row, n := range lengths {
+		if want := lengths[0] + row*step; n != want {
+			return list.Errorf(index, "this row has %d distances where the triangle needs %d; correct it", n, want)
+		}
+		index += n
+	}
+	return nil
+}
+
+// withoutDiagonal returns the values of a triangle, less its diagonal if it has one.
+func (f *file) withoutDiagonal(list *sheet.List) []float64 {
+	diagonal := make([]int, 0, len(list.Lengths))
+	start := 0
+	for _, n := range list.Lengths {
+		at := start + n - 1
+		if f.Format == UpperDistance {
+			at = start
+		}
+		if list.Values[at] != 0 {
+			return list.Values
+		}
+		diagonal, start = append(diagonal, at), start+n
+	}
+	// Zeros all along are also what repeated points give. To Ripser, whose
+	// reading a named format keeps, that is what they are.
+	if f.namedFormat && f.Format != Distance {
+		f.noticef("every row has a zero beside the diagonal; if those are the diagonal itself, leave out --format")
+		return list.Values
+	}
+	if strings.HasPrefix(f.decoded.String(), "\n") && f.Format != UpperDistance {
+		return list.Values // the empty line is row 0, which has no diagonal entry
+	}
+	f.noticef("took the zero in every row for the diagonal")
+	kept := list.Values[:0]
+	for at, v := range list.Values {
+		if len(diagonal) > 0 && at == diagonal[0] {
+			diagonal = diagonal[1:]
+		} else {
+			kept = append(kept, v)
+		}
+	}
+	return kept
+}
+
+func upperToLower(upper []float64, n int) []float64 {
+	lower := make([]float64, len(upper))
+	for j := range n {
+		for i := j + 1; i < n; i++ {
+			lower[i*(i-1)/2+j], upper = upper[0], upper[1:]
+		}
+	}
+	return lower
+}
