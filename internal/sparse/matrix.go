@@ -242,3 +242,36 @@ func Differ[E any](k field.Field[E], a, b Matrix[E]) (i, j int, differ bool) {
 	}
 	return 0, 0, false
 }
+
+// split returns the first rows of m, and the others.
+func (m Matrix[E]) split(rows int) (top, bottom Matrix[E]) {
+	above := 0
+	for _, e := range m.terms {
+		if int(e.Row) < rows {
+			above++
+		}
+	}
+	top, bottom = New[E](rows, m.Cols(), above), New[E](m.Rows-rows, m.Cols(), m.Size()-above)
+	for j := range m.Cols() {
+		for _, e := range m.Col(j) {
+			if int(e.Row) < rows {
+				top.terms = append(top.terms, e)
+			} else {
+				bottom.Push(int(e.Row)-rows, e.Value)
+			}
+		}
+		top.endSorted()
+		bottom.endSorted()
+	}
+	return top, bottom
+}
+
+// Beside returns the columns of a, then those of b. They have the same number
+// of rows.
+func Beside[E any](a, b Matrix[E]) Matrix[E] {
+	out := Matrix[E]{Rows: a.Rows, ends: slices.Concat(a.ends, b.ends), terms: slices.Concat(a.terms, b.terms)}
+	for j := a.Cols(); j < out.Cols(); j++ {
+		out.ends[j] += a.Size()
+	}
+	return out
+}

@@ -2,17 +2,18 @@ package sparse
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
+// ErrTooLarge says that a reduction outgrew Options.MaxSize.
+var ErrTooLarge = errors.New("the reduced matrix has too many entries")
+
 // Options adapts Reduce. The zero value reduces every column just far enough
 // to find its pivot.
 type Options[E any] struct {
-	// Carried is the number of rows, at the bottom, that hold no pivots and
-	// only follow the column operations. An identity matrix there becomes T.
-	Carried int
 	// Expires, if not nil, gives for each row the first column from which
 	// on its entries do not matter. They are dropped as they appear.
 	Expires []int32
@@ -22,20 +23,30 @@ type Options[E any] struct {
 	// Exhaustive also clears the entries after a column's pivot that lie in
 	// the row of an earlier pivot.
 	Exhaustive bool
+	// Direct clears each row with the reduced column that has its pivot there,
+	// never with a shortcut, so that Reduce and ReduceWithT agree.
+	// Exhaustive and Added imply it.
+	Direct bool
+	// MaxSize, if positive, is the most entries that the result may hold.
+	MaxSize int
 	// Added, if not nil, is told of every operation: c times the reduced
 	// column src was added to column dst.
 	Added func(c E, src, dst int)
+
+	// carried is the number of rows, at the bottom, that hold no pivots and
+	// only follow the column operations.
+	carried int
 }
 
 // Reduce adds multiples of earlier columns to later ones until the first
 // entries of the columns, their pivots, lie in different rows. It stops early
-// only if ctx ends.
+// only if ctx ends, or with ErrTooLarge.
 func Reduce[E any](ctx context.Context, k field.Field[E], m Matrix[E], opts Options[E]) (Matrix[E], error) {
 	r := reducer[E]{
 		Options: opts,
 		out:     New[E](m.Rows, m.Cols(), m.Size()),
 		work:    newAccumulator(k, m.Rows),
-		owner:   make([]int32, m.Rows-opts.Carried),
+		owner:   make([]int32, m.Rows-opts.carried),
 	}
 	for j := range m.Cols() {
 		if j%256 == 0 && ctx.Err() != nil {
@@ -43,6 +54,9 @@ func Reduce[E any](ctx context.Context, k field.Field[E], m Matrix[E], opts Opti
 		}
 		r.reduce(j, r.live(j, m.Col(j)))
 		r.out.endSorted()
+		if opts.MaxSize > 0 && r.out.Size() > opts.MaxSize {
+			return Matrix[E]{}, ErrTooLarge
+		}
 		if col := r.out.Col(j); len(col) > 0 && int(col[0].Row) < len(r.owner) && r.active(j) {
 			r.owner[col[0].Row] = int32(j + 1)
 		}
@@ -96,7 +110,7 @@ func (r *reducer[E]) reduce(j int, col []Term[E]) {
 		r.out.terms = append(r.out.terms, col...)
 		return
 	}
-	mayShorten := r.active(j) && !r.Exhaustive && r.Added == nil
+	mayShorten := r.active(j) && !r.Direct && !r.Exhaustive && r.Added == nil
 	r.work.add(r.work.one, col)
 	for r.work.size > 0 {
 		e := r.work.first()
@@ -143,48 +157,44 @@ func (r *reducer[E]) shorten(c E, other []Term[E]) {
 	}
 }
 
-// Stack returns a above b. They have the same number of columns.
-func Stack[E any](a, b Matrix[E]) Matrix[E] {
-	out := New[E](a.Rows+b.Rows, a.Cols(), a.Size()+b.Size())
-	for j := range a.Cols() {
-		out.terms = append(out.terms, a.Col(j)...)
-		for _, e := range b.Col(j) {
-			out.Push(a.Rows+int(e.Row), e.Value)
-		}
-		out.endSorted()
-	}
-	return out
-}
-
-// Split undoes Stack: it returns the first rows of m, and the others.
-func (m Matrix[E]) Split(rows int) (top, bottom Matrix[E]) {
-	above := 0
-	for _, e := range m.terms {
-		if int(e.Row) < rows {
-			above++
-		}
-	}
-	top, bottom = New[E](rows, m.Cols(), above), New[E](m.Rows-rows, m.Cols(), m.Size()-above)
+// ReduceWithT is Reduce that also returns the upper triangular T, with ones on
+// its diagonal, for which the reduced matrix is mT. Passive columns have no row
+// in T. If there is an Expires, it goes on with the rows of T.
+func ReduceWithT[E any](ctx context.Context, k field.Field[E], m Matrix[E], opts Options[E]) (mt, t Matrix[E], err error) {
+	stacked := New[E](m.Rows+m.Cols(), m.Cols(), m.Size()+m.Cols())
 	for j := range m.Cols() {
-		for _, e := range m.Col(j) {
-			if int(e.Row) < rows {
-				top.terms = append(top.terms, e)
-			} else {
-				bottom.Push(int(e.Row)-rows, e.Value)
-			}
+		stacked.terms = append(stacked.terms, m.Col(j)...)
+		if opts.Passive == nil || !opts.Passive[j] {
+			stacked.Push(m.Rows+j, k.One())
 		}
-		top.endSorted()
-		bottom.endSorted()
+		stacked.endSorted()
 	}
-	return top, bottom
+	opts.carried = m.Cols()
+	if stacked, err = Reduce(ctx, k, stacked, opts); err != nil {
+		return mt, t, err
+	}
+	mt, t = stacked.split(m.Rows)
+	return mt, t, nil
 }
 
-// Beside returns the columns of a, then those of b. They have the same number
-// of rows.
-func Beside[E any](a, b Matrix[E]) Matrix[E] {
-	out := Matrix[E]{Rows: a.Rows, ends: slices.Concat(a.ends, b.ends), terms: slices.Concat(a.terms, b.terms)}
-	for j := a.Cols(); j < out.Cols(); j++ {
-		out.ends[j] += a.Size()
+// Solve returns an x for which ax is y. If there is none, ok is false. It is
+// quickest if the columns of a begin in different rows.
+func Solve[E any](ctx context.Context, k field.Field[E], a, y Matrix[E], maxSize int) (x Matrix[E], ok bool, err error) {
+	n := a.Cols()
+	passive := slices.Concat(make([]bool, n), slices.Repeat([]bool{true}, y.Cols()))
+	rest, t, err := ReduceWithT(ctx, k, Beside(a, y), Options[E]{Passive: passive, Direct: true, MaxSize: maxSize})
+	if err != nil {
+		return x, false, err
 	}
-	return out
+	x = New[E](n, y.Cols(), 0)
+	for j := range y.Cols() {
+		if len(rest.Col(n+j)) > 0 {
+			return Matrix[E]{}, false, nil
+		}
+		for _, e := range t.Col(n + j) {
+			x.Push(int(e.Row), k.Neg(e.Value))
+		}
+		x.endSorted()
+	}
+	return x, true, nil
 }

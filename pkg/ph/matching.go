@@ -104,12 +104,15 @@ func (m Matching) String() string {
 	a, b := m.Unmatched()
 	lines := []string{fmt.Sprintf("matching at ε = %s: %s; unmatched: %d of A, %d of B", formatNumber(m.Epsilon), count(len(m.Pairs), "pair"), len(a), len(b))}
 	for _, p := range m.Pairs {
-		if printable(len(m.Pairs), 1) && p.A >= 0 && p.A < len(m.A) && p.B >= 0 && p.B < len(m.B) {
+		if printable(len(m.Pairs), 1) && m.has(p) {
 			lines = append(lines, fmt.Sprintf("  %v ↔ %v", m.A[p.A], m.B[p.B]))
 		}
 	}
 	return strings.Join(lines, "\n")
 }
+
+// has reports whether both bars of p exist.
+func (m Matching) has(p Pair) bool { return p.A >= 0 && p.A < len(m.A) && p.B >= 0 && p.B < len(m.B) }
 
 func sortPairs(pairs []Pair) []Pair {
 	slices.SortFunc(pairs, func(p, q Pair) int { return p.A - q.A })

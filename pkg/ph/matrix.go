@@ -1,6 +1,7 @@
 package ph
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -131,6 +132,24 @@ func (a Matrix[E]) Mul(b Matrix[E]) (Matrix[E], error) {
 		return Matrix[E]{}, fmt.Errorf("cannot multiply a %d×%d matrix by a %d×%d one", a.m.Rows, a.m.Cols(), b.m.Rows, b.m.Cols())
 	}
 	return a.with(sparse.Mul(a.k, a.m, b.m)), nil
+}
+
+// Inverse returns the inverse of a square matrix, if it has one.
+func (a Matrix[E]) Inverse() (Matrix[E], error) {
+	rows, cols := a.Dims()
+	if rows != cols {
+		return Matrix[E]{}, fmt.Errorf("a %d×%d matrix has no inverse", rows, cols)
+	}
+	return a.divide(sparse.Identity(a.k, rows))
+}
+
+// divide returns a⁻¹y, for a square a.
+func (a Matrix[E]) divide(y sparse.Matrix[E]) (Matrix[E], error) {
+	x, ok, err := sparse.Solve(context.Background(), a.k, a.m, y, 0)
+	if err == nil && !ok {
+		err = fmt.Errorf("the matrix has no inverse: its columns are dependent over %v", a.k)
+	}
+	return a.with(x), err
 }
 
 // Equal reports whether a and b have the same field, shape and entries.

@@ -75,20 +75,14 @@ func (f Morphism[E]) echelon(withT bool, passive func(j int) bool) echelon[E] {
 			opts.Passive[n] = passive(j)
 		}
 	}
-	if withT {
-		opts.Carried = len(r.cols)
-		t := sparse.Identity(f.x.k, len(r.cols))
-		if passive != nil {
-			t = t.Filter(func(_, n int, _ E) bool { return !opts.Passive[n] })
-		}
-		x = sparse.Stack(x, t)
-		for n, j := range r.cols {
-			opts.Expires = append(opts.Expires, int32(n+countBefore(births[n:], f.domain[j].Death)))
-		}
+	if !withT {
+		r.xt, _ = sparse.Reduce(context.Background(), f.x.k, x, opts) // only a deadline or a size limit fails it
+		return r
 	}
-	if r.xt = reduce(f.x.with(x), opts); withT {
-		r.xt, r.t = r.xt.Split(len(r.rows))
+	for n, j := range r.cols {
+		opts.Expires = append(opts.Expires, int32(n+countBefore(births[n:], f.domain[j].Death)))
 	}
+	r.xt, r.t = reduceWithT(f.x.with(x), opts)
 	return r
 }
 
@@ -107,9 +101,9 @@ func countBefore(sorted []Cut, c Cut) int {
 	return n
 }
 
-func reduce[E any](x Matrix[E], opts sparse.Options[E]) sparse.Matrix[E] {
-	reduced, _ := sparse.Reduce(context.Background(), x.k, x.m, opts) // fails only if its context ends
-	return reduced
+func reduceWithT[E any](x Matrix[E], opts sparse.Options[E]) (xt, t sparse.Matrix[E]) {
+	xt, t, _ = sparse.ReduceWithT(context.Background(), x.k, x.m, opts) // only a deadline or a size limit fails it
+	return xt, t
 }
 
 func (r echelon[E]) pivots() []Entry[E] {

@@ -1,0 +1,101 @@
+package chain
+
+import (
+	"context"
+
+	"github.com/barmap/barmap/internal/sparse"
+	"github.com/barmap/barmap/pkg/ph"
+)
+
+// A generalBasis is the homology in one degree of a complex whose cells may die
+// (Moy, section 10.4).
+type generalBasis[E any] struct {
+	z     ph.Submodule[E] // the cycles
+	h     ph.Quotient[E]  // the cycles modulo the boundaries
+	order []int           // the bar of h for each feature
+}
+
+func newGeneral[E any](ctx context.Context, c Complex[E], n int) (basis[E], error) {
+	z := c.Boundary(n).Kernel()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	boundaries, err := z.Factor(c.Boundary(n + 1))
+	if err != nil {
+		return nil, err
+	}
+	h := boundaries.Cokernel()
+	return generalBasis[E]{z, h, byBar(h.Barcode)}, ctx.Err()
+}
+
+func (b generalBasis[E]) features() []ph.Feature[E] {
+	var features []ph.Feature[E]
+	for _, j := range b.order {
+		features = append(features, ph.Feature[E]{Bar: b.h.Barcode[j]})
+	}
+	return features
+}
+
+// cycles lifts each class to the cycles, and includes it in the chains.
+func (b generalBasis[E]) cycles() (sparse.Matrix[E], error) {
+	lifts, err := b.h.Representatives()
+	if err != nil {
+		return sparse.Matrix[E]{}, err
+	}
+	return b.columns(b.z.Inclusion.Compose(lifts))
+}
+
+// cocycles is the dual of cycles: it extends each coordinate of a class from
+// the cycles to all chains.
+func (b generalBasis[E]) cocycles() (sparse.Matrix[E], error) {
+	extensions, err := ph.Quotient[E]{Projection: b.z.Inclusion.Dual()}.Representatives()
+	if err != nil {
+		return sparse.Matrix[E]{}, err
+	}
+	coordinates := b.h.Projection.Dual()
+	lifted, err := ph.NewMorphism(extensions.Field(), immortal(births(coordinates.Domain())), extensions.Domain(), coordinates.Entries())
+	if err != nil {
+		return sparse.Matrix[E]{}, err
+	}
+	return b.columns(extensions.Compose(lifted))
+}
+
+// columns returns the matrix of f, whose columns go with the bars of h, with a
+// column for each feature.
+func (b generalBasis[E]) columns(f ph.Morphism[E], err error) (sparse.Matrix[E], error) {
+	if err != nil {
+		return sparse.Matrix[E]{}, err
+	}
+	return toSparse(f.Matrix()).Select(sparse.Range(len(f.Codomain())), b.order), nil
+}
+
+// classes factors the cycles through the kernel, and projects them.
+func (b generalBasis[E]) classes(cycles sparse.Matrix[E], births []ph.Cut) (sparse.Matrix[E], error) {
+	f, err := ph.NewMorphism(b.z.Inclusion.Field(), immortal(births), b.z.Inclusion.Codomain(), entriesOf(cycles))
+	if err == nil {
+		f, err = b.z.Factor(f)
+	}
+	if err == nil {
+		f, err = b.h.Projection.Compose(f)
+	}
+	if err != nil {
+		return sparse.Matrix[E]{}, err
+	}
+	return toSparse(f.Matrix()).Select(b.order, sparse.Range(len(births))), nil
+}
+
+func births(bars ph.Barcode) []ph.Cut {
+	cuts := make([]ph.Cut, len(bars))
+	for j, b := range bars {
+		cuts[j] = b.Birth
+	}
+	return cuts
+}
+
+func immortal(births []ph.Cut) ph.Barcode {
+	bars := make(ph.Barcode, len(births))
+	for j, birth := range births {
+		bars[j] = ph.Bar{Birth: birth, Death: forever()}
+	}
+	return bars
+}

@@ -1,0 +1,111 @@
+package ph
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/barmap/barmap/internal/sparse"
+)
+
+// A Reduction is the record of an ordered column or row reduction (Moy,
+// Definition 4.2). Its matrices keep the numbering of the one that was reduced;
+// Rows and Cols give the order that the reduction followed.
+type Reduction[E any] struct {
+	// ByRows is true for a row reduction.
+	ByRows     bool
+	Rows, Cols []int
+	// Start is X. By columns, Reduced is XT and Change is T; by rows, they
+	// are SX and S. In the order followed, T is upper and S lower triangular,
+	// with ones on the diagonal. Neither need be a morphism (Moy, Example 9.1).
+	Start, Reduced, Change Matrix[E]
+	// Pivots are all the pivots, trivial ones too, in the order found.
+	Pivots []Entry[E]
+	// Steps are the operations, in the order made.
+	Steps []Step[E]
+}
+
+// A Step adds Factor times column From to column To, or the same with rows.
+type Step[E any] struct {
+	From, To int
+	Factor   E
+}
+
+// ReduceColumns performs ordered column reduction in standard order, exactly as
+// the paper does: each pivot clears the rest of its row. For the pivots alone,
+// [Morphism.Pivots] does far less work.
+func (f Morphism[E]) ReduceColumns() Reduction[E] { return f.x.reduceColumns(f.StandardOrder()) }
+
+// ReduceRows performs ordered row reduction in standard order.
+func (f Morphism[E]) ReduceRows() Reduction[E] { return f.x.reduceRows(f.StandardOrder()) }
+
+// ReduceColumns performs ordered column reduction, in the order of the indices.
+func (a Matrix[E]) ReduceColumns() Reduction[E] {
+	return a.reduceColumns(sparse.Range(a.m.Rows), sparse.Range(a.m.Cols()))
+}
+
+// ReduceRows performs ordered row reduction, in the order of the indices.
+func (a Matrix[E]) ReduceRows() Reduction[E] {
+	return a.reduceRows(sparse.Range(a.m.Rows), sparse.Range(a.m.Cols()))
+}
+
+func (a Matrix[E]) reduceColumns(rows, cols []int) Reduction[E] {
+	r := Reduction[E]{Rows: rows, Cols: cols, Start: a}
+	xt, t := reduceWithT(a.with(a.m.Select(rows, cols)), sparse.Options[E]{
+		Exhaustive: true,
+		Added:      func(c E, src, dst int) { r.Steps = append(r.Steps, Step[E]{cols[src], cols[dst], c}) },
+	})
+	// The sparse reduction finishes a column before it starts the next, while
+	// the paper uses a pivot up before the next. The operations are the same.
+	position := inverse(cols)
+	slices.SortStableFunc(r.Steps, func(x, y Step[E]) int { return cmp.Compare(position[x.From], position[y.From]) })
+	r.Pivots = echelon[E]{rows: rows, cols: cols, xt: xt}.pivots()
+	r.Reduced, r.Change = a.with(xt.Select(inverse(rows), position)), a.with(t.Select(position, position))
+	return r
+}
+
+func (a Matrix[E]) reduceRows(rows, cols []int) Reduction[E] {
+	r := a.Transpose().reduceColumns(cols, rows)
+	for n, p := range r.Pivots {
+		r.Pivots[n] = Entry[E]{p.Col, p.Row, p.Value}
+	}
+	return Reduction[E]{true, rows, cols, a, r.Reduced.Transpose(), r.Change.Transpose(), r.Pivots, r.Steps}
+}
+
+// After returns the matrix as it stands after the first n steps.
+func (r Reduction[E]) After(n int) Matrix[E] {
+	k, start, reduced := r.Start.k, r.Start.m, r.Reduced.m
+	if r.ByRows {
+		start, reduced = start.Transpose(), reduced.Transpose()
+	}
+	// A column is already reduced when it is added to others.
+	size := reduced.Cols()
+	steps := slices.DeleteFunc(slices.Clone(r.Steps[:max(0, min(n, len(r.Steps)))]), func(s Step[E]) bool {
+		return min(s.From, s.To) < 0 || max(s.From, s.To) >= size
+	})
+	if len(steps) == 0 {
+		return r.Start
+	}
+	factors := sparse.Gather(size, size, len(steps), func(n int) (int, int, E) { return steps[n].From, steps[n].To, steps[n].Factor })
+	now := sparse.Combine(k, k.One(), start, k.One(), sparse.Mul(k, reduced, factors))
+	if r.ByRows {
+		now = now.Transpose()
+	}
+	return r.Start.with(now)
+}
+
+// String lists the steps, if they are few, and then the reduced matrix.
+func (r Reduction[E]) String() string {
+	line := "column"
+	if r.ByRows {
+		line = "row"
+	}
+	lines := []string{fmt.Sprintf("%s reduction: %s, %s", line, count(len(r.Steps), "step"), count(len(r.Pivots), "pivot"))}
+	if printable(len(r.Steps), 1) {
+		for _, s := range r.Steps {
+			lines = append(lines, fmt.Sprintf("add %s × %s %d to %s %d", r.Start.Field().Format(s.Factor), line, s.From, line, s.To))
+		}
+	}
+	return strings.Join(append(lines, r.Reduced.String()), "\n")
+}
