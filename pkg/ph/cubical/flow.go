@@ -33,13 +33,6 @@ func (a pendingTerm) after(b pendingTerm) bool {
 	return a.key > b.key || a.key == b.key && a.tie > b.tie
 }
 
-func (f *flow) reversal() uint64 {
-	if f.dual {
-		return 1<<64 - 1
-	}
-	return 0
-}
-
 func (f *flow) place(cell int, value field.Residue) pendingTerm {
 	owner := f.owner(cell)
 	return pendingTerm{f.keys[owner] ^ f.reversal(), (uint64(owner)<<32 | uint64(cell)) ^ f.reversal(), value}

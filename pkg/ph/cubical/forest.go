@@ -8,11 +8,11 @@ package cubical
 // ground: in the dual view the outside of the image, and the parent of whatever never merges.
 type forest struct {
 	view
-	nodes  layer
-	basins []int32 // by block: the node that its vertex flows to, once basin has found it
-	parent []int32 // by node: the elder node that it merges into
-	saddle []int32 // by node: the rank of the edge that merges it, or 0
-	path   []int
+	nodes, edges layer
+	basins       []int32 // by block: the node that its vertex flows to, once basin has found it
+	parent       []int32 // by node: the elder node that it merges into
+	saddle       []int32 // by node: the rank of the edge that merges it, or 0
+	path         []int
 }
 
 // grow builds the forest of a view by union-find.
@@ -26,7 +26,7 @@ func (m *morse) grow(dual bool) (*forest, error) {
 	if err := m.reserve(4*m.blocks + 12*n); err != nil {
 		return nil, err
 	}
-	f := &forest{view: m.view(dual), nodes: nodes, basins: large[int32](m.blocks), parent: large[int32](n), saddle: large[int32](n)}
+	f := &forest{view: m.view(dual), nodes: nodes, edges: edges, basins: large[int32](m.blocks), parent: large[int32](n), saddle: large[int32](n)}
 	for node := int32(1); int(node) < n; node++ {
 		f.basins[int(nodes.at(node).cell)>>f.axes] = node
 	}
@@ -106,6 +106,21 @@ func (f *forest) basin(vertex int) int32 {
 	return max(node, 0)
 }
 
+// home returns the node that a vertex belongs to once all cells of its value have entered the view.
+func (f *forest) home(vertex int) int32 {
+	node := f.basin(vertex)
+	for ; node != 0; node = f.parent[node] {
+		merged := uint64(maskedKey)
+		if rank := f.saddle[node]; rank != 0 {
+			merged = f.edges.cells[rank-1].key
+		}
+		if merged^f.reversal() > f.key(vertex)^f.reversal() {
+			break
+		}
+	}
+	return node
+}
+
 // ends returns the two vertices of an edge of the view.
 func (f *forest) ends(edge int) (back, forth int) {
 	axis := f.extent(edge) / 2 // 1, 2, 4 give 0, 1, 2
@@ -113,7 +128,8 @@ func (f *forest) ends(edge int) (back, forth int) {
 }
 
 // separate calls visit for each node whose region holds just one of the nodes a and b,
-// and says whether that is a. The region of a node is its basin and those of its descendants.
+// and says whether that is a. The region of a node is its component just before it merges:
+// the vertices whose home is the node or one of its descendants.
 func (f *forest) separate(a, b int32, visit func(node int32, holdsA bool)) {
 	for a != b {
 		if a > b {

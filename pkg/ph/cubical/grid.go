@@ -149,6 +149,14 @@ func (g *grid) view(dual bool) view {
 	return view{g, dual, 0}
 }
 
+// reversal is what keys are xored with to give their order in the view.
+func (v view) reversal() uint64 {
+	if v.dual {
+		return math.MaxUint64
+	}
+	return 0
+}
+
 // extent returns the axes along which a cell has faces, as a bit set.
 func (v view) extent(cell int) int { return v.kind(cell) ^ v.flip }
 

@@ -110,7 +110,7 @@ func (a *analysis) gather(degree, dim int, visit func(cell int, add func(node in
 	var cell, steps int
 	add := func(node int32, value field.Residue) {
 		steps++
-		if bar := bars[node]; bar >= 0 && (f.dual || a.key(cell) < a.deathKey(degree, a.pairs[degree][bar])) {
+		if bar := bars[node]; bar >= 0 {
 			chains[bar] = append(chains[bar], term{int32(cell), value})
 		}
 	}
@@ -132,17 +132,17 @@ func (a *analysis) gather(degree, dim int, visit func(cell int, add func(node in
 func (a *analysis) components(degree int) ([][]term, error) {
 	f := a.forest(degree)
 	return a.gather(degree, 0, func(vertex int, add func(int32, field.Residue)) {
-		f.separate(f.basin(vertex), 0, func(node int32, _ bool) { add(node, 1) })
+		f.separate(f.home(vertex), 0, func(node int32, _ bool) { add(node, 1) })
 	})
 }
 
-// outlines returns the cycles of the highest degree: each is the boundary of the region of its node.
+// outlines returns the cycles of the highest degree: each goes round the hole as it is when it is born.
 func (a *analysis) outlines(degree int) ([][]term, error) {
 	f, primal := a.forest(degree), a.flow(false)
 	return a.gather(degree, 1, func(face int, add func(int32, field.Residue)) {
 		back, forth := f.ends(face)
 		forward := 2*(f.extent(face)/2) + 1
-		f.separate(f.basin(back), f.basin(forth), func(node int32, holdsBack bool) {
+		f.separate(f.home(back), f.home(forth), func(node int32, holdsBack bool) {
 			if holdsBack {
 				add(node, primal.signed(back, forward, 1))
 			} else {
