@@ -195,6 +195,11 @@ func (c *Column) appendRow(src *Column, row int) {
 		c.appendNull()
 		return
 	}
+	c.appendValues(src, row)
+	c.endRow()
+}
+
+func (c *Column) appendValues(src *Column, row int) {
 	from, to := src.span(row)
 	switch c.Type {
 	case Float:
@@ -206,7 +211,6 @@ func (c *Column) appendRow(src *Column, row int) {
 	case String:
 		c.Strings = append(c.Strings, src.Strings[from:to]...)
 	}
-	c.endRow()
 }
 
 // endRow completes a row whose values have been appended.

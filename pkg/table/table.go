@@ -126,6 +126,16 @@ func (t Table) Filter(keep func(row int) bool) Table {
 	return t.take(slices.DeleteFunc(upTo(t.Len()), func(row int) bool { return !keep(row) }))
 }
 
+// Where returns the rows in which the named column has that [Column.Text], as
+// in t.Where("part", "kernel").
+func (t Table) Where(name, text string) (Table, error) {
+	c, err := t.need(name)
+	if err != nil {
+		return Table{}, err
+	}
+	return t.Filter(func(row int) bool { return c.Text(row) == text }), nil
+}
+
 // Head returns the first n rows, or all if there are fewer.
 func (t Table) Head(n int) Table { return t.take(upTo(max(0, min(n, t.Len())))) }
 

@@ -1,0 +1,70 @@
+package tablefile
+
+import (
+	"encoding/json"
+	"runtime/debug"
+	"slices"
+	"strconv"
+
+	"github.com/apache/arrow/go/v15/arrow"
+
+	"github.com/barmap/barmap/internal/tablemeta"
+	"github.com/barmap/barmap/pkg/table"
+)
+
+// pandasMeta is the metadata that pandas documents under "Storing pandas
+// DataFrame objects in Apache Parquet format".
+type pandasMeta struct {
+	IndexColumns  []any             `json:"index_columns"`
+	ColumnIndexes []any             `json:"column_indexes"`
+	Columns       []pandasColumn    `json:"columns"`
+	Attributes    map[string]string `json:"attributes"`
+}
+
+type pandasColumn struct {
+	Name       string `json:"name"`
+	FieldName  string `json:"field_name"`
+	PandasType string `json:"pandas_type"`
+	NumpyType  string `json:"numpy_type"`
+	Metadata   any    `json:"metadata"`
+}
+
+// metadata returns that of t, with the versions and the copy for pandas, sorted by key.
+func metadata(t table.Table) (arrow.Metadata, error) {
+	own, err := tablemeta.Own(t.Meta)
+	if err != nil {
+		return arrow.Metadata{}, err
+	}
+	meta := map[string]string{tablemeta.Version: strconv.Itoa(tablemeta.Current), tablemeta.Software: software()}
+	for key, value := range own {
+		meta[validText(key)] = validText(value)
+	}
+	pandas := pandasMeta{IndexColumns: []any{}, ColumnIndexes: []any{}, Columns: []pandasColumn{}, Attributes: meta}
+	for _, c := range t.Columns {
+		// Left to itself, pandas makes floats of whole numbers with gaps, and objects of truth values.
+		name, gaps := validText(c.Name), !c.IsList() && slices.Contains(c.Null, true)
+		if gaps && c.Type == table.Int {
+			pandas.Columns = append(pandas.Columns, pandasColumn{name, name, "int64", "Int64", nil})
+		} else if gaps && c.Type == table.Bool {
+			pandas.Columns = append(pandas.Columns, pandasColumn{name, name, "bool", "boolean", nil})
+		}
+	}
+	text, err := json.Marshal(pandas)
+	if err != nil {
+		return arrow.Metadata{}, err
+	}
+	meta[tablemeta.Pandas] = string(text)
+	return arrow.MetadataFrom(meta), nil
+}
+
+// software names this module and its version, whether it is the program or a library of it.
+func software() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, m := range append([]*debug.Module{&info.Main}, info.Deps...) {
+			if m.Path == "github.com/barmap/barmap" && m.Replace == nil && m.Version != "" {
+				return "barmap " + m.Version
+			}
+		}
+	}
+	return "barmap (devel)"
+}

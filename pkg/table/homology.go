@@ -1,0 +1,194 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/field"
+)
+
+// chainRoles names the two chains of a feature.
+func chainRoles() []string { return []string{"cycle", "cocycle"} }
+
+func chainIn[E any](f *ph.Feature[E], role string) *ph.Chain[E] {
+	if role == "cycle" {
+		return &f.Cycle
+	}
+	return &f.Cocycle
+}
+
+// checkHomology reports what would keep the table of h from reading back.
+func checkHomology[E any](h ph.Homology[E]) error {
+	for dim, features := range h.Features {
+		for i := range features {
+			f := &features[i]
+			if (ph.Barcode{f.Bar}).Check() != nil {
+				return fmt.Errorf("degree %d: %w", dim, h.Degree(dim).Check())
+			}
+			for _, chain := range []ph.Chain[E]{f.Cycle, f.Cocycle} {
+				for _, term := range chain {
+					if len(term.Cell) != len(chain[0].Cell) || len(term.Cell) == 0 {
+						return fmt.Errorf("degree %d, bar %d: the cells %v and %v cannot be in one chain", dim, i, chain[0].Cell, term.Cell)
+					}
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// checkPair is checkHomology for the two sides of a map or a comparison.
+func checkPair[E any](a, b ph.Homology[E]) error {
+	if a.Negated != b.Negated {
+		return errors.New("one side is of sublevel sets and the other of superlevel sets")
+	}
+	return errors.Join(checkHomology(a), checkHomology(b))
+}
+
+// A featureRow is a feature, or nil, with the data sets that its cells belong to.
+type featureRow[E any] struct {
+	*ph.Feature[E]
+	bornIn, diesIn *vertexNames
+}
+
+// addFeatures adds the columns of a bar for each row, with its birth and death cell.
+func addFeatures[E any](s *sheet, suffix string, sets []*vertexNames, at func(row int) featureRow[E]) {
+	s.bars(suffix, func(row int) *ph.Bar {
+		if f := at(row); f.Feature != nil {
+			return &f.Bar
+		}
+		return nil
+	})
+	for _, role := range []string{"birth", "death"} {
+		s.cells(role, suffix, sets, func(row int) ([]int, *vertexNames) {
+			switch f := at(row); {
+			case f.Feature == nil:
+				return nil, nil
+			case role == "birth":
+				return f.BirthCell, f.bornIn
+			default:
+				return f.DeathCell, f.diesIn
+			}
+		})
+	}
+}
+
+// addChains adds the cycles and cocycles, if there are any, as lists: the
+// numbers of all cells end to end, and a coefficient for each cell.
+func addChains[E any](s *sheet, k field.Field[E], suffix string, sets []*vertexNames, at func(row int) featureRow[E]) (added bool) {
+	for _, role := range chainRoles() {
+		chain := func(row int) ph.Chain[E] {
+			if f := at(row); f.Feature != nil {
+				return *chainIn(f.Feature, role)
+			}
+			return nil
+		}
+		if !s.some(func(row int) bool { return chain(row) != nil }) {
+			continue
+		}
+		added = true
+		numbers := []int{}
+		s.cells(role, suffix, sets, func(row int) ([]int, *vertexNames) {
+			if chain(row) == nil {
+				return nil, nil
+			}
+			numbers = numbers[:0]
+			for _, term := range chain(row) {
+				numbers = append(numbers, term.Cell...)
+			}
+			return numbers, at(row).bornIn
+		})
+		s.add(listOf(role+"_values"+suffix, elementType[E]()), func(c *Column, row int) bool {
+			for _, term := range chain(row) {
+				appendElement(c, k, term.Coeff)
+			}
+			return chain(row) != nil
+		})
+	}
+	return added
+}
+
+// describe records what is true of all of h, once its cells have been added.
+func describe[E any](s *sheet, suffix string, h ph.Homology[E], names *vertexNames) {
+	s.degrees(suffix, len(h.Features))
+	s.noteVertices(suffix, names)
+	if len(h.Shape) > 0 {
+		s.text("image_shape"+suffix, formatShape(h.Shape))
+	}
+}
+
+// homologySheet starts a table whose rows are about the bars of h at the given places.
+func homologySheet[E any](kind string, h ph.Homology[E], at []place, names *vertexNames) (*sheet, func(row int) featureRow[E]) {
+	feature := func(row int) featureRow[E] { return featureRow[E]{&h.Features[at[row].dim][at[row].bar], names, names} }
+	s := newSheet(kind, len(at))
+	s.negate(h.Negated)
+	s.indices("dim", func(row int) int { return at[row].dim })
+	s.indices("bar", func(row int) int { return at[row].bar })
+	addFeatures(s, "", []*vertexNames{names}, feature)
+	return s, feature
+}
+
+func fromHomology[E any](h ph.Homology[E]) (Table, error) {
+	if err := checkHomology(h); err != nil {
+		return Table{}, err
+	}
+	k, names := orDefault(h.Field), namesOf(h)
+	s, feature := homologySheet("homology", h, places(h.Features), names)
+	if addChains(s, k, "", []*vertexNames{names}, feature) || k.Characteristic() != 2 {
+		s.text("field", k.String())
+	}
+	s.note("field", k.String())
+	describe(s, "", h, names)
+	return s.done("dim", "birth", "death", "censored"), nil
+}
+
+func readHomology[E any](s *source, k field.Field[E]) ph.Homology[E] {
+	return readFeatures(s, k, s.onePart(true), "", "")
+}
+
+// readFeatures completes the listed bars to a homology. Its columns end in
+// suffix, and what describes all of it in noteSuffix.
+func readFeatures[E any](s *source, k field.Field[E], l listing, suffix, noteSuffix string) ph.Homology[E] {
+	cells := s.cellSource(suffix, l)
+	h := ph.Homology[E]{Field: k, Cells: cells.kind, Negated: s.negated, Shape: s.shape(noteSuffix)}
+	birth, death := cells.numbers("birth"), cells.numbers("death")
+	cycle, cocycle := chains(cells, k, "cycle"), chains(cells, k, "cocycle")
+	h.Features = make([][]ph.Feature[E], len(l.bars))
+	for dim, bars := range l.bars {
+		for i, row := range l.rows[dim] {
+			h.Features[dim] = append(h.Features[dim], ph.Feature[E]{
+				Bar: bars[i], BirthCell: birth(row), DeathCell: death(row), Cycle: cycle(row), Cocycle: cocycle(row),
+			})
+		}
+	}
+	if s.hasTerms() {
+		readTerms(cells, h, l)
+	}
+	for noted := s.notedDegrees(noteSuffix); noted >= 0 && len(h.Features) > noted && len(h.Features[h.MaxDim()]) == 0; {
+		h.Features = h.Features[:h.MaxDim()] // Only the other side has this degree.
+	}
+	h.Labels, h.Rows = cells.names(noteSuffix)
+	return h
+}
+
+// chains returns the function that reads a row's chain as addChains wrote it.
+func chains[E any](s *cellSource, k field.Field[E], role string) func(row int) ph.Chain[E] {
+	cells, values, element := s.numbers(role), s.optional(role+"_values"+s.suffix), elementOf(k)
+	return func(row int) ph.Chain[E] {
+		numbers, coeffs := cells(row), list(values, row, element)
+		if numbers == nil {
+			return nil
+		}
+		width := len(numbers) / max(1, len(coeffs))
+		if width*len(coeffs) != len(numbers) || width == 0 && len(coeffs) > 0 {
+			values.fail(row, "%d values do not fit the %d numbers of the %s's cells", len(coeffs), len(numbers), role)
+			return nil
+		}
+		chain := make(ph.Chain[E], len(coeffs))
+		for i := range chain {
+			chain[i] = ph.Term[E]{Cell: numbers[i*width : (i+1)*width : (i+1)*width], Coeff: coeffs[i]}
+		}
+		return chain
+	}
+}

@@ -1,0 +1,183 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/field"
+)
+
+// matrixColumns returns the entries of each column of f.
+func matrixColumns[E any](f ph.Morphism[E]) [][]ph.Entry[E] {
+	columns := slices.Repeat([][]ph.Entry[E]{{}}, len(f.Domain()))
+	for _, e := range f.Entries() {
+		columns[e.Col] = append(columns[e.Col], e)
+	}
+	return columns
+}
+
+// addImages adds a column of a matrix to each row, or none for nil, as two
+// lists: the bars or cells that the row's is sent to, and their coefficients.
+func addImages[E any](s *sheet, k field.Field[E], name, noun string, at func(row int) []ph.Entry[E]) {
+	s.add(listOf(name+noun, Int), func(c *Column, row int) bool {
+		for _, e := range at(row) {
+			c.Ints = append(c.Ints, int64(e.Row))
+		}
+		return at(row) != nil
+	})
+	s.add(listOf(name+"_values", elementType[E]()), func(c *Column, row int) bool {
+		for _, e := range at(row) {
+			appendElement(c, k, e.Value)
+		}
+		return at(row) != nil
+	})
+}
+
+// readImages reads what addImages wrote, by degree. find gives the row of the
+// matrix for an id, or -1 to leave the entry out.
+func readImages[E any](s *source, k field.Field[E], name, noun string, from listing, find func(dim, id int) int) [][]ph.Entry[E] {
+	bars, values, element := s.required(name+noun), s.required(name+"_values"), elementOf(k)
+	entries := make([][]ph.Entry[E], len(from.rows))
+	for dim, rows := range from.rows {
+		for j, row := range rows {
+			ids, coeffs := list(bars, row, (*reader).index), list(values, row, element)
+			if len(ids) != len(coeffs) {
+				values.fail(row, "%d values for the %d items of %s", len(coeffs), len(ids), bars.Name)
+				return entries
+			}
+			for n, id := range ids {
+				if i := find(dim, id); i >= 0 {
+					entries[dim] = append(entries[dim], ph.Entry[E]{Row: i, Col: j, Value: coeffs[n]})
+				}
+			}
+		}
+	}
+	return entries
+}
+
+// A partRow is a bar of one of the five barcodes of a map.
+type partRow[E any] struct {
+	part string
+	place
+	featureRow[E]
+	domainBar, codomainBar int // the bars that it comes from, or -1
+	column                 []ph.Entry[E]
+}
+
+// partRows lists the five barcodes, all on the scale of the domain.
+func partRows[E any](m ph.InducedMap[E], a, b *vertexNames) []partRow[E] {
+	var domain, codomain, image, kernel, cokernel []partRow[E]
+	add := func(rows *[]partRow[E], part string, p place, f ph.Feature[E], bornIn, diesIn *vertexNames, j, i int) {
+		*rows = append(*rows, partRow[E]{part, p, featureRow[E]{&f, bornIn, diesIn}, j, i, nil})
+	}
+	for dim, features := range m.Domain.Features {
+		columns := matrixColumns(m.Degree(dim))
+		for j, f := range features {
+			add(&domain, "domain", place{dim, j}, f, a, a, j, -1)
+			domain[len(domain)-1].column = columns[j]
+		}
+	}
+	for dim, features := range m.Codomain.Features {
+		for i, f := range features {
+			f.Bar = f.Bar.Shift(-m.Shift)
+			add(&codomain, "codomain", place{dim, i}, f, b, b, -1, i)
+		}
+	}
+	// piece is a bar with the cells of the ends that it shares with its parent.
+	piece := func(bar, parent ph.Bar, of ph.Feature[E]) (f ph.Feature[E]) {
+		if f.Bar = bar; bar.Birth == parent.Birth {
+			f.BirthCell = of.BirthCell
+		}
+		if bar.Death == parent.Death {
+			f.DeathCell = of.DeathCell
+		}
+		return f
+	}
+	for dim, f := range m.Morphisms {
+		for n, p := range f.Pivots() {
+			add(&image, "image", place{dim, n}, ph.Feature[E]{
+				Bar:       ph.Bar{Birth: f.Domain()[p.Col].Birth, Death: f.Codomain()[p.Row].Death},
+				BirthCell: m.Domain.Features[dim][p.Col].BirthCell,
+				DeathCell: m.Codomain.Features[dim][p.Row].DeathCell,
+			}, a, b, p.Col, p.Row)
+		}
+		lost, gained := f.Kernel(), f.Cokernel()
+		for n, j := range lost.Parents {
+			add(&kernel, "kernel", place{dim, n}, piece(lost.Barcode[n], f.Domain()[j], m.Domain.Features[dim][j]), a, a, j, -1)
+		}
+		for n, i := range gained.Parents {
+			add(&cokernel, "cokernel", place{dim, n}, piece(gained.Barcode[n], f.Codomain()[i], m.Codomain.Features[dim][i]), b, b, -1, i)
+		}
+	}
+	return slices.Concat(domain, codomain, image, kernel, cokernel)
+}
+
+func checkMap[E any](m ph.InducedMap[E]) error {
+	if err := checkDelay("the shift", m.Shift); err != nil {
+		return err
+	}
+	for dim := range max(len(m.Morphisms), len(m.Domain.Features), len(m.Codomain.Features)) {
+		if f := m.Degree(dim); !f.Domain().Equal(m.Domain.Degree(dim)) || !f.Codomain().Equal(m.Codomain.Degree(dim).Shift(-m.Shift)) {
+			return fmt.Errorf("the morphism of degree %d is not between the bars of the domain and the shifted codomain", dim)
+		}
+	}
+	return checkPair(m.Domain, m.Codomain)
+}
+
+func fromInducedMap[E any](m ph.InducedMap[E]) (Table, error) {
+	if err := checkMap(m); err != nil {
+		return Table{}, err
+	}
+	k, sets := orDefault(m.Domain.Field), []*vertexNames{namesOf(m.Domain), namesOf(m.Codomain)}
+	rows := partRows(m, sets[0], sets[1])
+	feature := func(row int) featureRow[E] { return rows[row].featureRow }
+
+	s := newSheet("map", len(rows))
+	s.negate(m.Domain.Negated)
+	s.add(Column{Name: "part", Type: String}, func(c *Column, row int) bool { return appendIf(&c.Strings, rows[row].part, true) })
+	s.indices("dim", func(row int) int { return rows[row].dim })
+	s.number("shift", m.Shift)
+	s.indices("bar", func(row int) int { return rows[row].bar })
+	s.indices("domain_bar", func(row int) int { return rows[row].domainBar })
+	s.indices("codomain_bar", func(row int) int { return rows[row].codomainBar })
+	addFeatures(s, "", sets, feature)
+	addImages(s, k, "map", "_bars", func(row int) []ph.Entry[E] { return rows[row].column })
+	addChains(s, k, "", sets, feature)
+	s.text("field", k.String())
+	if slices.ContainsFunc(m.Morphisms, func(f ph.Morphism[E]) bool { return !f.IsCanonical() }) {
+		s.flag("canonical", false)
+	}
+	s.degrees("", len(m.Morphisms))
+	describe(s, "_domain", m.Domain, sets[0])
+	describe(s, "_codomain", m.Codomain, sets[1])
+	return s.done("part", "dim", "birth", "death", "shift", "censored"), nil
+}
+
+func readInducedMap[E any](s *source, k field.Field[E]) (m ph.InducedMap[E]) {
+	parts, sides := s.required("part"), 0
+	s.required("bar")
+	side := func(part string) listing {
+		return s.listing(layout{id: "bar", keep: func(row int) bool {
+			word := parts.word(row)
+			if !slices.Contains([]string{"domain", "codomain", "image", "kernel", "cokernel"}, word) {
+				parts.fail(row, "%.40q is not domain, codomain, image, kernel or cokernel", word)
+			} else if word == part {
+				sides++
+			}
+			return word == part
+		}})
+	}
+	domain, codomain := side("domain"), side("codomain")
+	if sides == 0 && s.Len() > 0 {
+		s.fail("a map needs the rows of its domain and codomain; read any one part with Barcodes")
+	}
+	m.Shift = s.delay("shift")
+	entries, canonical := readImages(s, k, "map", "_bars", domain, codomain.find), s.constant("canonical").bool(0, true)
+	for dim := range s.degrees {
+		m.Morphisms = append(m.Morphisms, newMorphism(s, k, domain.bars[dim], codomain.bars[dim], entries[dim], canonical))
+		codomain.bars[dim] = codomain.bars[dim].Shift(m.Shift)
+	}
+	m.Domain, m.Codomain = readFeatures(s, k, domain, "", "_domain"), readFeatures(s, k, codomain, "", "_codomain")
+	return m
+}

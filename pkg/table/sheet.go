@@ -1,0 +1,156 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/barmap/barmap/internal/tablemeta"
+	"github.com/barmap/barmap/pkg/ph/field"
+)
+
+// A sheet is the table of a result while its columns are being written. Each
+// is given by a function of the row, which returns false for a null.
+type sheet struct {
+	Table
+	rows    int
+	negated bool // the bars are those of the negated data
+}
+
+func newSheet(kind string, rows int) *sheet {
+	meta := map[string]string{tablemeta.Kind: kind, tablemeta.Version: strconv.Itoa(tablemeta.Current)}
+	return &sheet{Table: Table{Meta: meta}, rows: rows}
+}
+
+// done returns the table, with the named columns first.
+func (s *sheet) done(first ...string) Table {
+	place := func(c Column) uint { return uint(slices.Index(first, c.Name)) } // -1 comes last
+	slices.SortStableFunc(s.Columns, func(a, b Column) int { return cmp.Compare(place(a), place(b)) })
+	return s.Table
+}
+
+// add appends a column like the given one. put appends the values of a row to it.
+func (s *sheet) add(like Column, put func(c *Column, row int) bool) {
+	c := like.blank(s.rows)
+	for row := range s.rows {
+		if put(&c, row) {
+			c.endRow()
+		} else {
+			c.appendNull()
+		}
+	}
+	s.Columns = append(s.Columns, c)
+}
+
+func listOf(name string, t Type) Column { return Column{Name: name, Type: t, Offsets: []int{0}} }
+
+// some reports whether test holds for a row.
+func (s *sheet) some(test func(row int) bool) bool {
+	for row := range s.rows {
+		if test(row) {
+			return true
+		}
+	}
+	return false
+}
+
+func appendIf[T any](values *[]T, v T, ok bool) bool {
+	if ok {
+		*values = append(*values, v)
+	}
+	return ok
+}
+
+func (s *sheet) floats(name string, at func(row int) (float64, bool)) {
+	s.add(Column{Name: name, Type: Float}, func(c *Column, row int) bool {
+		v, ok := at(row)
+		return appendIf(&c.Floats, v, ok)
+	})
+}
+
+func (s *sheet) bools(name string, at func(row int) (bool, bool)) {
+	s.add(Column{Name: name, Type: Bool}, func(c *Column, row int) bool {
+		v, ok := at(row)
+		return appendIf(&c.Bools, v, ok)
+	})
+}
+
+// indices adds a column of whole numbers, in which a negative one is a null.
+func (s *sheet) indices(name string, at func(row int) int) {
+	s.add(Column{Name: name, Type: Int}, func(c *Column, row int) bool {
+		v := at(row)
+		return appendIf(&c.Ints, int64(v), v >= 0)
+	})
+}
+
+// intLists adds a column of lists of whole numbers, in which nil is a null.
+func (s *sheet) intLists(name string, at func(row int) []int) {
+	s.add(listOf(name, Int), func(c *Column, row int) bool {
+		values := at(row)
+		for _, v := range values {
+			c.Ints = append(c.Ints, int64(v))
+		}
+		return values != nil
+	})
+}
+
+// constant repeats a column of one row in every row, where it survives tools
+// that drop metadata, and puts it in the metadata, for a table without rows.
+func (s *sheet) constant(c Column) {
+	s.add(c, func(to *Column, _ int) bool { to.appendValues(&c, 0); return true })
+	s.note(c.Name, c.Text(0))
+}
+
+func (s *sheet) note(name, value string) { s.Meta[metaKey(name)] = value }
+
+func metaKey(name string) string { return "barmap." + name }
+
+func (s *sheet) number(name string, x float64) { s.constant(Floats(name, []float64{x})) }
+func (s *sheet) flag(name string, on bool)     { s.constant(Bools(name, []bool{on})) }
+func (s *sheet) text(name, text string)        { s.constant(Strings(name, []string{text})) }
+
+// negate makes the table show the values of data whose negative made the bars.
+func (s *sheet) negate(negated bool) {
+	if s.negated = negated; negated {
+		s.flag("superlevel", true)
+	}
+}
+
+func (s *sheet) degrees(suffix string, n int) { s.Meta[tablemeta.MaxDim+suffix] = strconv.Itoa(n - 1) }
+
+// elementType is Int for Z/p, and String for Q, whose elements are written as "-1/2".
+func elementType[E any]() Type {
+	if _, ok := any((*E)(nil)).(*field.Residue); ok {
+		return Int
+	}
+	return String
+}
+
+func appendElement[E any](c *Column, k field.Field[E], x E) {
+	if r, ok := any(x).(field.Residue); ok {
+		c.Ints = append(c.Ints, int64(r))
+	} else {
+		c.Strings = append(c.Strings, k.Format(x))
+	}
+}
+
+// addElements adds a column of elements of k, in which nil is a null.
+func addElements[E any](s *sheet, name string, k field.Field[E], at func(row int) *E) {
+	s.add(Column{Name: name, Type: elementType[E]()}, func(c *Column, row int) bool {
+		x := at(row)
+		if x != nil {
+			appendElement(c, k, *x)
+		}
+		return x != nil
+	})
+}
+
+// orDefault gives the zero value of a result, which has no field, Z/2 or Q.
+func orDefault[E any](k field.Field[E]) field.Field[E] {
+	if k == nil {
+		if k, _ = any(field.Z2).(field.Field[E]); k == nil {
+			k, _ = any(field.Q).(field.Field[E])
+		}
+	}
+	return k
+}
