@@ -1,6 +1,7 @@
 package ph
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -11,6 +12,9 @@ import (
 // Progress is told how far a long call has come: done steps of total in the
 // named stage. Calls never overlap, but may come from any goroutine.
 type Progress func(stage string, done, total int)
+
+// ErrMemory is wrapped by the error of a job that is refused for its size.
+var ErrMemory = errors.New("not enough memory")
 
 // A Cell names one generator of a chain complex. [CellKind] says how.
 type Cell []int
@@ -46,7 +50,7 @@ type Feature[E any] struct {
 	// if the class never dies.
 	BirthCell, DeathCell Cell
 	// Cycle exists from the bar's birth and becomes a boundary at its death.
-	// It is nil unless cycles were asked for.
+	// It may be nil unless cycles were asked for.
 	Cycle Chain[E]
 	// Cocycle is a cocycle until the bar's death, and is not zero on Cycle.
 	// It is nil unless cocycles were asked for.

@@ -1,0 +1,17 @@
+//go:build !amd64
+
+package simd
+
+func hasAVX2() bool { return false }
+
+// The kernels below are never reached, as useAVX2 is always false.
+
+func maxWithinAVX2(*uint32, *int, int, uint32, uint32, *uint32, *uint32, int) int { panic("no AVX2") }
+
+func squaredDistancesAVX2(*float64, int, *float64, float64, *[Lanes]float64) uint32 {
+	panic("no AVX2")
+}
+
+func andNotAVX2(*uint64, *uint64, *uint64, int) int { panic("no AVX2") }
+
+func andAVX2(*uint64, *uint64, *uint64, int) bool { panic("no AVX2") }
