@@ -1,0 +1,131 @@
+package rips
+
+import (
+	"slices"
+
+	"github.com/barmap/barmap/internal/nearby"
+	"github.com/barmap/barmap/internal/pairing"
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/field"
+)
+
+// A merge is an edge that joins two components. Each is named by its first
+// point, and the one with the later name ends.
+type merge struct {
+	rank         int
+	edge         nearby.Edge
+	young, elder int
+}
+
+// spanningForest returns the merges in order, by Kruskal's algorithm.
+func spanningForest(n int, edges []nearby.Edge) []merge {
+	parent := make([]uint32, n)
+	for v := range parent {
+		parent[v] = uint32(v)
+	}
+	find := func(v uint32) int {
+		for parent[v] != v {
+			parent[v] = parent[parent[v]]
+			v = parent[v]
+		}
+		return int(v)
+	}
+	merges := make([]merge, 0, n)
+	for rank := 0; rank < len(edges) && len(merges) < n-1; rank++ {
+		e := edges[rank]
+		if a, b := find(e.A), find(e.B); a != b {
+			merges = append(merges, merge{rank, e, max(a, b), min(a, b)})
+			parent[max(a, b)] = uint32(min(a, b))
+		}
+	}
+	return merges
+}
+
+// components returns the homology in degree 0.
+func (j *job) components(n int, merges []merge, want request) (degree, error) {
+	features := make([]feature, 0, n)
+	barOf := slices.Repeat([]int{-1}, n)
+	ends := make([]bool, n)
+	for _, m := range merges {
+		ends[m.young] = true
+		if m.edge.Length == 0 {
+			continue
+		}
+		f := feature{Bar: ph.Span(0, m.edge.Length), BirthCell: ph.Cell{m.young}, DeathCell: ph.Cell{int(m.edge.B), int(m.edge.A)}}
+		if want.cycles {
+			f.Cycle = chain{{Cell: ph.Cell{m.elder}, Coeff: j.k.Neg(1)}, {Cell: ph.Cell{m.young}, Coeff: 1}}
+		}
+		barOf[m.young], features = len(features), append(features, f)
+	}
+	for v := range n {
+		if ends[v] {
+			continue
+		}
+		f := feature{Bar: want.endless(0), BirthCell: ph.Cell{v}}
+		if want.cycles {
+			f.Cycle = chain{{Cell: ph.Cell{v}, Coeff: 1}}
+		}
+		barOf[v], features = len(features), append(features, f)
+	}
+	parent := slices.Repeat([]int{-1}, len(features))
+	for _, m := range slices.Backward(merges) {
+		if m.edge.Length == 0 {
+			barOf[m.young] = barOf[m.elder] // a repeated point belongs to its first copy
+		} else {
+			parent[barOf[m.young]] = barOf[m.elder]
+		}
+	}
+	if j.Cocycles {
+		for v, bar := range barOf {
+			for cell := (ph.Cell{v}); bar >= 0; bar = parent[bar] {
+				if err := j.take(bytesPerTerm); err != nil {
+					return degree{}, err
+				}
+				features[bar].Cocycle = append(features[bar].Cocycle, ph.Term[field.Residue]{Cell: cell, Coeff: 1})
+			}
+		}
+	}
+	return degree{features, pairing.Forest(j.k, parent, func(c ph.Cell) int { return barOf[c[0]] })}, nil
+}
+
+// walk lists the points in the order of a depth-first walk of the spanning
+// forest, small subtrees first. Points that are close in space tend to be close
+// in this order, so that a vertex's neighbours fill few words of a bit set.
+func walk(n int, merges []merge) []uint32 {
+	// Peel leaves until only roots remain. A vertex with one neighbour left
+	// finds it as the exclusive or of all that it has left.
+	degree, parent, size := make([]int, n), make([]uint32, n), slices.Repeat([]int{1}, n)
+	for _, m := range merges {
+		a, b := m.edge.A, m.edge.B
+		degree[a], degree[b] = degree[a]+1, degree[b]+1
+		parent[a], parent[b] = parent[a]^b, parent[b]^a
+	}
+	peeled := make([]uint32, 0, len(merges))
+	for first := range uint32(n) {
+		for v := first; degree[v] == 1; v = parent[v] {
+			up := parent[v]
+			degree[v], degree[up] = -1, degree[up]-1
+			parent[up] ^= v
+			size[up] += size[v]
+			peeled = append(peeled, v)
+		}
+	}
+	order := make([]uint32, n)
+	end := make([]int, n) // the end of the places that a vertex has left for its subtrees
+	next := 0
+	for v := range uint32(n) {
+		if degree[v] == 0 {
+			order[next] = v
+			next += size[v]
+			end[v] = next
+		}
+	}
+	// A parent is larger than its children, so it is placed before them.
+	slices.SortStableFunc(peeled, func(u, v uint32) int { return size[v] - size[u] })
+	for _, v := range peeled {
+		end[v] = end[parent[v]]
+		end[parent[v]] -= size[v]
+		order[end[v]-size[v]] = v
+	}
+	return order
+}

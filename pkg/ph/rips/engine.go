@@ -1,0 +1,209 @@
+package rips
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/barmap/barmap/internal/pairing"
+	"github.com/barmap/barmap/internal/parallel"
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+type (
+	feature = ph.Feature[field.Residue]
+	chain   = ph.Chain[field.Residue]
+)
+
+// A request says what is wanted of one space.
+type request struct {
+	threshold float64
+	cycles    bool
+	codomain  bool // keep the means to evaluate cocycles
+}
+
+// endless returns the bar of a class that is alive at the end of the filtration.
+func (r request) endless(birth float64) ph.Bar {
+	bar := ph.Span(birth, math.Inf(1))
+	if !math.IsInf(r.threshold, 1) {
+		bar.Death = ph.Censored()
+	}
+	return bar
+}
+
+// A degree is the homology of a space in one degree.
+type degree struct {
+	features []feature
+	cocycles pairing.Cocycles[ph.Cell] // may be nil, except in a codomain that has features
+}
+
+// An analysis is the homology of a space, with its degrees ready for pairing.
+type analysis struct {
+	ph.Homology[field.Residue]
+	degrees []degree
+}
+
+// analyse computes the homology of a space that has been checked.
+func (j *job) analyse(s metric.Space, want request) (*analysis, error) {
+	edges, err := j.sortedEdges(s, want.threshold)
+	if err != nil {
+		return nil, err
+	}
+	n := s.Len()
+	merges := spanningForest(n, edges)
+	a := &analysis{degrees: make([]degree, j.MaxDim+1)}
+	a.degrees[0], err = j.components(n, merges, want)
+	if err == nil && j.MaxDim > 0 && len(edges) > len(merges) {
+		var g *graph
+		if g, err = j.newGraph(walk(n, merges), edges, suitsMatrix(n, len(edges))); err == nil {
+			err = j.higherDegrees(g, merges, want, a.degrees)
+		}
+	}
+	if errors.Is(err, errFull) {
+		err = j.tooComplex(&graph{n: n, edges: edges}, len(edges))
+	}
+	if err != nil {
+		return nil, err
+	}
+	names := metric.NamesOf(s)
+	a.Homology = ph.Homology[field.Residue]{Field: j.k, Labels: names.Labels, Rows: names.Rows}
+	for _, d := range a.degrees {
+		a.Features = append(a.Features, d.features)
+	}
+	return a, nil
+}
+
+// higherDegrees fills in the degrees from 1, with keys that are wide enough.
+func (j *job) higherDegrees(g *graph, merges []merge, want request, degrees []degree) error {
+	m, err := j.match(g)
+	if err != nil {
+		return err
+	}
+	top := len(m.critical) - 1 // there is no homology above
+	switch l := newLayout(g, top); {
+	case l.tailWords() == 0:
+		return (&flagComplex[[0]uint64]{j, m, l}).run(merges, want, degrees)
+	case l.tailWords() == 1:
+		return (&flagComplex[[1]uint64]{j, m, l}).run(merges, want, degrees)
+	case l.tailWords() <= 4:
+		return (&flagComplex[[4]uint64]{j, m, l}).run(merges, want, degrees)
+	case l.tailWords() <= 31:
+		return (&flagComplex[[31]uint64]{j, m, l}).run(merges, want, degrees)
+	}
+	return fmt.Errorf("this complex may have homology in degree %d, whose simplices are too large to index; lower the degree to 60", top)
+}
+
+func (c *flagComplex[T]) run(merges []merge, want request, degrees []degree) error {
+	cleared := make(map[key[T]]*column[T], len(merges))
+	for _, m := range merges {
+		cleared[c.pack(uint32(m.rank), nil, 0)] = nil
+	}
+	var columns [][]*column[T]
+	for d := 1; d < len(c.critical); d++ {
+		r, reduced, err := c.cohomology(d, cleared, fmt.Sprintf("degree %d", d))
+		if err != nil {
+			return err
+		}
+		cleared, columns = r.byDeath, append(columns, reduced)
+	}
+	var below *cycleFinder[T]
+	for i := range columns {
+		f := c.newCycleFinder(i+1, columns[i])
+		f.fill = i+1 < len(columns) && slices.ContainsFunc(columns[i+1], func(col *column[T]) bool { return !col.dies() })
+		var err error
+		if degrees[i+1], err = f.describe(below, want); err != nil {
+			return err
+		}
+		below = f
+	}
+	return nil
+}
+
+// describe turns the columns of a degree into features.
+func (f *cycleFinder[T]) describe(below *cycleFinder[T], want request) (degree, error) {
+	death := func(i int) float64 {
+		if !f.columns[i].dies() {
+			return math.Inf(1)
+		}
+		return f.diameter(f.columns[i].death.key)
+	}
+	birth := func(i int) float64 { return f.diameter(f.columns[i].birth) }
+	var bars []int
+	for i := range f.columns {
+		if death(i) > birth(i) && (math.IsInf(death(i), 1) || death(i) > f.Ratio*birth(i)) {
+			bars = append(bars, i)
+		}
+	}
+	slices.SortStableFunc(bars, func(a, b int) int {
+		return cmp.Or(cmp.Compare(birth(a), birth(b)), cmp.Compare(death(a), death(b)))
+	})
+	features := make([]feature, len(bars))
+	done := func() {}
+	if want.cycles {
+		done = f.meter(fmt.Sprintf("cycles of degree %d", f.d), len(bars))
+	}
+	err := parallel.Workers(f.ctx, f.Threads, len(bars), func() func(int) error {
+		s := f.newScanner()
+		return func(at int) error {
+			defer done()
+			i, out := bars[at], &features[at]
+			col := f.columns[i]
+			out.Bar, out.BirthCell = want.endless(birth(i)), f.cell(col.birth, f.d)
+			if col.dies() {
+				out.Bar, out.DeathCell = ph.Span(birth(i), death(i)), f.cell(col.death.key, f.d+1)
+			}
+			var cycle, cocycle []term[T]
+			var err error
+			switch {
+			case !want.cycles:
+			case col.dies():
+				b := f.boundaryOf(i)
+				cycle, err = b.cycle, b.err
+			case f.d == 1:
+				cycle = f.shortestLoop(s, f.rankOf(col.birth))
+			default:
+				cycle, err = below.closeUp(col.birth)
+			}
+			if f.Cocycles {
+				cocycle = col.cochain
+			}
+			if err = cmp.Or(err, f.take((len(cycle)+len(cocycle))*(bytesPerTerm+8*f.d))); err == nil {
+				out.Cycle, out.Cocycle = f.export(cycle, f.d), f.export(cocycle, f.d)
+			}
+			return err
+		}
+	})
+	if !want.codomain {
+		return degree{features: features}, err
+	}
+	return degree{features, f.cocycles(bars)}, err
+}
+
+// cocycles returns the means to evaluate the cocycles of some columns on
+// cycles that are given as points, in any order and possibly repeated.
+func (f *cycleFinder[T]) cocycles(bars []int) pairing.Cocycles[ph.Cell] {
+	cocycles := make([][]pairing.Term[key[T]], len(bars))
+	for at, i := range bars {
+		cocycles[at] = make([]pairing.Term[key[T]], len(f.columns[i].cochain))
+		for k, t := range f.columns[i].cochain {
+			cocycles[at][k] = pairing.Term[key[T]]{Cell: t.key, Coeff: t.coeff}
+		}
+	}
+	return func(cycles [][]pairing.Term[ph.Cell]) [][]pairing.Term[int] {
+		keyed := make([][]pairing.Term[key[T]], len(cycles))
+		for at, cycle := range cycles {
+			for _, t := range cycle {
+				// A degenerate simplex is zero. One that is missing comes
+				// after every death, where all entries are trivial.
+				if t, ok := f.termOf(t.Cell, t.Coeff); ok {
+					keyed[at] = append(keyed[at], pairing.Term[key[T]]{Cell: t.key, Coeff: t.coeff})
+				}
+			}
+		}
+		return pairing.Explicit(f.k, cocycles)(keyed)
+	}
+}

@@ -1,0 +1,108 @@
+package rips
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+	"sync/atomic"
+
+	"github.com/barmap/barmap/internal/memory"
+	"github.com/barmap/barmap/internal/parallel"
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/field"
+)
+
+// Options says what to compute. The zero value asks for degree 0 over Z/2.
+type Options struct {
+	// MaxDim is the highest degree of homology, at most 1000.
+	MaxDim int
+	// Threshold, if not nil, ends the filtration at that distance, inclusive:
+	// write new(1.5). Bars that are alive there are censored.
+	Threshold *float64
+	// Modulus is the prime below 65536 to compute with. 0 means 2.
+	Modulus int
+	// Ratio leaves out the bars with death ≤ Ratio·birth. It is for
+	// [Homology] alone, since a map needs all of its bars.
+	Ratio float64
+	// Cycles and Cocycles ask for a representative of each bar. [Map],
+	// [Inclusion] and [Match] give the cycles in any case.
+	Cycles, Cocycles bool
+	// Threads is the number of goroutines that work. 0 means one for each core.
+	Threads int
+	// MaxMemory is the number of bytes past which a job is refused.
+	// 0 means four fifths of what is free.
+	MaxMemory int64
+	// Progress, if not nil, is told how far the work has come.
+	Progress ph.Progress
+}
+
+const maxDim = 1000
+
+// A job is one call: its checked options, and the memory that it has taken.
+type job struct {
+	Options
+	ctx       context.Context
+	k         field.Prime
+	threshold float64 // +Inf if there is none
+	used      atomic.Int64
+	reporting sync.Mutex
+}
+
+func newJob(ctx context.Context, o Options) (*job, error) {
+	j := &job{Options: o, ctx: ctx, k: field.Z2, threshold: math.Inf(1)}
+	if o.Threshold != nil {
+		j.threshold = *o.Threshold
+	}
+	switch {
+	case o.MaxDim < 0 || o.MaxDim > maxDim:
+		return nil, fmt.Errorf("the highest degree must be from 0 to %d, not %d", maxDim, o.MaxDim)
+	case !(j.threshold >= 0):
+		return nil, fmt.Errorf("the threshold is a distance, so it cannot be %v", j.threshold)
+	case !(o.Ratio >= 0) || math.IsInf(o.Ratio, 1):
+		return nil, fmt.Errorf("the ratio must be finite and not negative, not %v", o.Ratio)
+	case o.Threads < 0 || o.MaxMemory < 0:
+		return nil, errors.New("threads and memory cannot be negative; 0 chooses the default")
+	}
+	if o.Modulus != 0 {
+		var err error
+		if j.k, err = field.Mod(o.Modulus); err != nil {
+			return nil, err
+		}
+	}
+	j.Threads = parallel.Threads(o.Threads)
+	j.MaxMemory = memory.Budget(o.MaxMemory)
+	return j, ctx.Err()
+}
+
+// errFull says that a job has reached its memory limit. The stage that meets
+// it works out what would fit.
+var errFull = errors.New("out of memory")
+
+// take counts bytes against the limit. Negative ones are given back.
+func (j *job) take(bytes int) error {
+	if j.used.Add(int64(bytes)) > j.MaxMemory && bytes > 0 {
+		return errFull
+	}
+	return nil
+}
+
+// room returns the bytes that the job may still take.
+func (j *job) room() int64 { return j.MaxMemory - j.used.Load() }
+
+// meter returns a function to call after each of total steps of a stage.
+func (j *job) meter(stage string, total int) (step func()) {
+	if j.Progress == nil || total == 0 {
+		return func() {}
+	}
+	j.Progress(stage, 0, total)
+	done, stride := 0, total/200+1
+	return func() {
+		j.reporting.Lock()
+		defer j.reporting.Unlock()
+		if done++; done%stride == 0 || done == total {
+			j.Progress(stage, done, total)
+		}
+	}
+}

@@ -1,0 +1,93 @@
+package rips
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sort"
+
+	"github.com/barmap/barmap/internal/memory"
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// A lengthSample stands for the distances of a space, each of its sorted
+// lengths for weight pairs.
+type lengthSample struct {
+	lengths []float64
+	weight  float64
+}
+
+func sampleLengths(s metric.Space) lengthSample {
+	random := rand.New(rand.NewPCG(1, 1))
+	total, draw := pairs(s.Len()), func() float64 {
+		a := random.IntN(s.Len())
+		return s.Distance(a, (a+1+random.IntN(s.Len()-1))%s.Len())
+	}
+	if sparse, ok := s.(*metric.Sparse); ok {
+		total = float64(len(sparse.Edges))
+		draw = func() float64 { return sparse.Edges[random.IntN(len(sparse.Edges))].Length }
+	}
+	// Large spaces need many draws, as only a sliver of their pairs can fit.
+	lengths := make([]float64, min(max(s.Len(), 1<<14), 1<<20))
+	for i := range lengths {
+		lengths[i] = draw()
+	}
+	slices.Sort(lengths)
+	return lengthSample{lengths, total / float64(len(lengths))}
+}
+
+// atLeast returns a number of pairs that are all but certainly within a radius.
+func (s lengthSample) atLeast(radius float64) float64 {
+	hits := float64(sort.Search(len(s.lengths), func(i int) bool {
+		return s.lengths[i] > radius || math.IsInf(s.lengths[i], 1)
+	}))
+	return (hits - 5*math.Sqrt(hits) - 5) * s.weight
+}
+
+func (j *job) tooManyPoints(s metric.Space) error {
+	return fmt.Errorf("%w: %d points need more than the %s allowed, at any threshold; take a sample of %d points or fewer",
+		ph.ErrMemory, s.Len(), memory.Format(j.MaxMemory), pointsFor(j.MaxMemory/bytesPerEdge))
+}
+
+// headroom is the factor by which advice stays below a limit, to leave memory
+// for the later stages.
+const headroom = 4
+
+// pointsFor returns a number of points whose pairs fit well into room edges.
+func pointsFor(room int64) int { return int(roundDown(math.Sqrt(2 * float64(room) / headroom))) }
+
+// tooManyEdges refuses a space that has more than room edges.
+func (j *job) tooManyEdges(s metric.Space, room int64) error {
+	sample := sampleLengths(s)
+	at := min(int(float64(room)/headroom/sample.weight), len(sample.lengths)-1)
+	return fmt.Errorf("%w: %d points have more pairs than fit into the %s allowed; %stake a sample of %d points or fewer",
+		ph.ErrMemory, s.Len(), memory.Format(j.MaxMemory), thresholdAdvice(sample.lengths[at]), pointsFor(room))
+}
+
+// tooComplex refuses a space whose complex outgrew the memory at the edge of a
+// given rank. Work grows with a high power of the rank, so a part of it will do.
+func (j *job) tooComplex(g *graph, rank int) error {
+	rank = min(rank, len(g.edges)-1)
+	return fmt.Errorf("%w: homology up to degree %d of %d points needs more than the %s allowed; lower the degree, %stake a sample of %d points or fewer",
+		ph.ErrMemory, j.MaxDim, g.n, memory.Format(j.MaxMemory), thresholdAdvice(g.edges[rank/headroom].Length),
+		min(g.n/2, pointsFor(int64(rank))))
+}
+
+// thresholdAdvice suggests a threshold below a length, if there is one.
+func thresholdAdvice(length float64) string {
+	if !(length > 0) || math.IsInf(length, 1) {
+		return ""
+	}
+	return fmt.Sprintf("set a threshold of %.2g or less, or ", roundDown(length*0.999))
+}
+
+// roundDown keeps two significant digits of a positive number.
+func roundDown(x float64) float64 {
+	if x <= 0 {
+		return 0
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(x))-1)
+	return math.Floor(x/unit) * unit
+}

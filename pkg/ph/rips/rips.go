@@ -1,0 +1,40 @@
+// Package rips computes the persistent homology of Vietoris-Rips filtrations,
+// and the maps and matchings between them.
+//
+// A simplex enters at its diameter, the largest distance between two of its
+// points, so births and deaths are the space's own distances. Bars are closed
+// at birth and open at death, and those of length zero are left out.
+//
+// The basis of a barcode is its cycles. It depends on the space, the modulus
+// and the threshold, and on nothing else, so the matrices of maps that agree in
+// these compose. Results are the same to the byte for any number of threads.
+//
+// The boundary matrix is never built. docs/rips.md tells how the engine works.
+package rips
+
+import (
+	"context"
+
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// Homology returns the persistent homology of s, with the birth and death
+// simplex of each bar. A job that needs more than opts.MaxMemory is refused,
+// with a threshold and a sample size to try instead.
+func Homology(ctx context.Context, s metric.Space, opts Options) (ph.Homology[field.Residue], error) {
+	var none ph.Homology[field.Residue]
+	j, err := newJob(ctx, opts)
+	if err != nil {
+		return none, err
+	}
+	if err := metric.Check(s); err != nil {
+		return none, err
+	}
+	a, err := j.analyse(s, request{threshold: j.threshold, cycles: opts.Cycles})
+	if err != nil {
+		return none, err
+	}
+	return a.Homology, nil
+}
