@@ -34,7 +34,7 @@ map between two barcodes: which features survive, which are destroyed, which are
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand()
+	root.AddCommand(reportCommand(), initCommand(), doctorCommand())
 	return root
 }
 

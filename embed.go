@@ -1,0 +1,15 @@
+// Package barmap holds a copy of the project's files. The library is in the
+// packages below pkg; start with [github.com/barmap/barmap/pkg/ph].
+package barmap
+
+import (
+	"embed"
+	"io/fs"
+)
+
+//go:embed go.mod go.sum pkg internal datasets
+var files embed.FS
+
+// Files returns the library's source, the example notebooks and their data, laid
+// out as in a clone. "barmap init" unpacks them, so it needs no clone.
+func Files() fs.FS { return files }
