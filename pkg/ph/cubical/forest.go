@@ -1,5 +1,7 @@
 package cubical
 
+import "context"
+
 // A forest records how the components of a view merge, by the elder rule. In the primal view that
 // is degree 0. In the dual view the components are the holes of the image, so it is the top degree
 // (Garin, Heiss, Maggs, Bleile and Robins).
@@ -15,7 +17,7 @@ type forest struct {
 	path         []int
 }
 
-// grow builds the forest of a view by union-find.
+// grow builds the forest of a view.
 func (m *morse) grow(dual bool) (*forest, error) {
 	nodeDim, edgeDim := 0, 1
 	if dual {
@@ -42,7 +44,12 @@ func (m *morse) grow(dual bool) (*forest, error) {
 		}
 	}
 
-	root := large[int32](n)
+	return f, f.merge(m.ctx)
+}
+
+// merge joins the basins at the ends of each critical edge in turn, by union-find.
+func (f *forest) merge(ctx context.Context) error {
+	root := large[int32](len(f.parent))
 	for i := range root {
 		root[i] = int32(i)
 	}
@@ -53,33 +60,35 @@ func (m *morse) grow(dual bool) (*forest, error) {
 		}
 		return i
 	}
-	// Looking up a batch of ends before merging any lets the cache misses overlap.
-	var ends [256][2]int32
-	for first := 1; first <= len(edges.cells); first += len(ends) {
-		if err := m.ctx.Err(); err != nil {
-			return nil, err
+	var buffer [2 * batch]int32
+	for first, n := int32(1), int32(len(f.edges.cells)); first <= n; first += batch {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-		batch := ends[:min(len(ends), len(edges.cells)+1-first)]
-		for i := range batch {
-			back, forth := f.ends(int(edges.at(int32(first + i)).cell))
-			batch[i] = [2]int32{max(f.basins[back>>f.axes], 0), max(f.basins[forth>>f.axes], 0)}
+		ends := buffer[:0]
+		for edge := first; edge <= min(n, first+batch-1); edge++ {
+			back, forth := f.ends(int(f.edges.at(edge).cell))
+			ends = append(ends, int32(back>>f.axes), int32(forth>>f.axes))
 		}
-		for i := range batch {
-			batch[i] = [2]int32{root[batch[i][0]], root[batch[i][1]]}
+		// From blocks to nodes, and on to their roots or near them.
+		for _, lookUp := range [...][]int32{f.basins, root, root} {
+			for i, end := range ends {
+				ends[i] = max(lookUp[end], 0)
+			}
 		}
-		for i, end := range batch {
-			a, b := find(end[0]), find(end[1])
+		for edge := first; len(ends) > 0; edge, ends = edge+1, ends[2:] {
+			a, b := find(ends[0]), find(ends[1])
 			if a == b {
 				continue
 			}
-			elder, younger, edge := min(a, b), max(a, b), int32(first+i)
-			root[younger], f.saddle[younger] = elder, edges.turn(edge)
-			if dual || edges.at(edge).key != maskedKey {
+			elder, younger := min(a, b), max(a, b)
+			root[younger], f.saddle[younger] = elder, f.edges.turn(edge)
+			if f.dual || f.edges.at(edge).key != maskedKey {
 				f.parent[younger] = elder
 			}
 		}
 	}
-	return f, nil
+	return nil
 }
 
 // basin returns the node that a vertex flows to, and remembers it for the whole way there.

@@ -1,6 +1,9 @@
 package cubical
 
-import "math/bits"
+import (
+	"cmp"
+	"math/bits"
+)
 
 // An arrow says what the discrete gradient does with a cell (3 bits), and which of the pixels
 // around the cell owns it, as a kind (3 bits).
@@ -36,7 +39,7 @@ type stencil struct {
 	owner [32]arrow // by bit: the way back to the pixel
 	dim   [32]uint8
 
-	plane [256]recipe // for two axes, by the eight neighbours that enter earlier
+	plane *[256]recipe // for two axes, by the eight neighbours that enter earlier
 }
 
 func newStencil(g *grid) *stencil {
@@ -163,25 +166,25 @@ func (s *stencil) matchRow(first, n int, found *criticalCells) {
 	}
 }
 
-// A recipe is what matchRow does for one pixel of a picture. It always sets nine arrows, repeating
-// the pixel's own if need be, which costs less than a branch.
+// A recipe is what matchRow does for one pixel of a picture. Its lists are filled up with the
+// pixel's own cell, as setting an arrow twice costs less than a loop.
 type recipe struct {
 	cell     [9]int32
 	arrow    [9]arrow
+	long     bool // it has more than four cells, which on a slope is rare
 	critical star
 }
 
 func (s *stencil) tabulate() {
+	s.plane = new([256]recipe)
 	for neighbours := range star(len(s.plane)) {
 		owned := s.lowerStar(neighbours&15<<9 | neighbours>>4<<14)
 		r, p := match(owned), &s.plane[neighbours]
-		p.critical = r.critical
+		p.critical, p.long = r.critical, bits.OnesCount32(owned) > 4
 		for i := range p.cell {
-			bit := 9 + i
-			if owned>>bit&1 == 0 {
-				bit = ownBit
-			}
+			bit := bits.TrailingZeros32(cmp.Or(owned, 1<<ownBit))
 			p.cell[i], p.arrow[i] = int32(s.cell[bit]), s.owner[bit]|r.of(bit)
+			owned &= owned - 1
 		}
 	}
 }
@@ -195,23 +198,25 @@ func (s *stencil) lookUpRow(first, n int, found *criticalCells) {
 		m, _ = bits.Add64(m, m, less)
 		return m
 	}
-	arrows := s.arrows
+	arrows, plane := s.arrows, s.plane
 	for x := 2; x < len(here); x++ {
 		key := here[x-1]
 		m := push(push(push(push(0, below[x], key), below[x-1], key), below[x-2], key), here[x], key)
 		key++
 		m = push(push(push(push(m, here[x-2], key), above[x], key), above[x-1], key), above[x-2], key)
-		p, block := &s.plane[uint8(m)], first+x-2
+		p, block := &plane[uint8(m)], first+x-2
 		set := func(i int) { arrows[4*block+int(p.cell[i])] = p.arrow[i] }
 		set(0)
 		set(1)
 		set(2)
 		set(3)
-		set(4)
-		set(5)
-		set(6)
-		set(7)
-		set(8)
+		if p.long {
+			set(4)
+			set(5)
+			set(6)
+			set(7)
+			set(8)
+		}
 		if p.critical != 0 {
 			s.list(block, p.critical, found)
 		}

@@ -72,13 +72,12 @@ func newGrid(shape []int, vertices bool) *grid {
 
 // keyOf returns an integer that sorts as v does, with both infinities last.
 func keyOf(v float64) uint64 {
-	if math.IsInf(v, 0) {
-		return maskedKey
+	const sign = 1 << 63
+	b := math.Float64bits(v)
+	if size := b &^ sign; size == 0 || size == maskedKey&^sign {
+		b = size
 	}
-	if v < 0 {
-		return ^math.Float64bits(v)
-	}
-	return math.Float64bits(v) | 1<<63
+	return b ^ (-(b >> 63) | sign)
 }
 
 func valueOf(key uint64) float64 {
@@ -99,29 +98,21 @@ func (g *grid) runs(lo, hi int, visit func(pixel, block, n int)) {
 	}
 }
 
-// position returns the padded coordinates of a block.
-func (g *grid) position(block int) (at [maxAxes]int) {
-	rest := uint32(block)
-	for a := g.axes - 1; a > 0; a-- {
-		at[a], rest = int(rest/uint32(g.stride[a])), rest%uint32(g.stride[a])
+// pixel writes the coordinates of the pixel of a block, slowest axis first.
+func (g *grid) pixel(block int32, coordinates []int) {
+	rest, last := uint32(block), len(coordinates)-1
+	for i := range last {
+		stride := uint32(g.stride[last-i])
+		coordinates[i], rest = int(rest/stride)-1, rest%stride
 	}
-	at[0] = int(rest)
-	return at
-}
-
-// pixel writes the coordinates of the pixel that gives a cell its value, slowest axis first.
-func (g *grid) pixel(cell int, coordinates []int) {
-	at := g.position(g.owner(cell))
-	for a := range coordinates {
-		coordinates[g.axes-1-a] = at[a] - 1
-	}
+	coordinates[last] = int(rest) - 1
 }
 
 // centre writes twice the coordinates of the centre of a cell, slowest axis first.
 func (g *grid) centre(cell int, coordinates []int) {
-	at := g.position(cell >> g.axes)
-	for a := range coordinates {
-		coordinates[g.axes-1-a] = 2*(at[a]-1) + cell>>a&1
+	g.pixel(int32(cell>>g.axes), coordinates)
+	for i, x := range coordinates {
+		coordinates[i] = 2*x + cell>>(g.axes-1-i)&1
 	}
 }
 

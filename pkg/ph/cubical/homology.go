@@ -85,15 +85,21 @@ func (a *analysis) describe(degree int) error {
 	coordinates, features := large[int](2*d*len(pairs)), large[ph.Feature[field.Residue]](len(pairs))
 	a.homology.Features[degree] = features
 	return a.chunks("listing bars", len(pairs), chunk, stateless(func(lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			p, f, at := pairs[i], &features[i], coordinates[2*d*i:]
-			death := a.deathKey(degree, p)
-			f.Bar = ph.Span(valueOf(a.birthKey(degree, p)), valueOf(death))
-			f.BirthCell = at[:d:d]
-			a.pixel(int(a.cells[degree][p.birth-1].cell), f.BirthCell)
-			if death != maskedKey {
-				f.DeathCell = at[d : 2*d : 2*d]
-				a.pixel(int(a.cells[degree+1][p.death-1].cell), f.DeathCell)
+		var deaths [batch]keyedCell
+		for ; lo < hi; lo += batch {
+			part := pairs[lo:min(lo+batch, hi)]
+			for i, p := range part {
+				deaths[i] = a.killer(degree, p.death)
+			}
+			for i, p := range part {
+				f, at := &features[lo+i], coordinates[2*d*(lo+i):]
+				birth, death := a.cells[degree][p.birth-1], deaths[i]
+				f.Bar, f.BirthCell = ph.Span(valueOf(birth.key), valueOf(death.key)), at[:d:d]
+				a.pixel(birth.owner, f.BirthCell)
+				if death.key != maskedKey {
+					f.DeathCell = at[d : 2*d : 2*d]
+					a.pixel(death.owner, f.DeathCell)
+				}
 			}
 		}
 		return nil

@@ -25,6 +25,7 @@ type job struct {
 
 const (
 	chunk     = 1 << 15 // pixels or cells that a goroutine takes at a time
+	batch     = 256     // scattered reads that are made in a loop of their own, so that their cache misses overlap
 	maxDegree = 64      // a result has a list for every degree asked for, even an empty one
 )
 
@@ -52,7 +53,7 @@ func (j *job) reserve(bytes int) error {
 	if j.reserved.Add(int64(bytes)) <= j.budget {
 		return j.ctx.Err()
 	}
-	// Bytes for each pixel of white noise, which has more bars than any real image.
+	// Bytes for each pixel of white noise, which has far more bars than most images.
 	perPixel := [...]int64{1: 130, 2: 130, 3: 220}[len(j.shape)]
 	pixels := int64(1)
 	for _, n := range j.shape {

@@ -88,7 +88,8 @@ func (m *morse) sortCells(dim int) error {
 	cells := large[keyedCell](n)[:0]
 	for _, run := range m.scattered[dim] {
 		for _, cell := range run {
-			cells = append(cells, keyedCell{m.key(int(cell)), cell})
+			owner := m.owner(int(cell))
+			cells = append(cells, keyedCell{m.keys[owner], cell, int32(owner)})
 		}
 	}
 	m.cells[dim] = sortByKey(cells, large[keyedCell](n))

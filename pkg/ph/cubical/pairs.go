@@ -58,41 +58,45 @@ func (m *morse) pairLoops() error {
 // A pair is a bar, as the ranks of the critical cells at its ends. The death is 0 for the first vertex.
 type pair struct{ birth, death int32 }
 
-func (m *morse) birthKey(degree int, p pair) uint64 { return m.cells[degree][p.birth-1].key }
-
-func (m *morse) deathKey(degree int, p pair) uint64 {
-	if p.death == 0 {
-		return maskedKey
+// killer returns the cell with the rank of a death in a degree. Rank 0 gives a masked one.
+func (m *morse) killer(degree int, death int32) keyedCell {
+	if death == 0 {
+		return keyedCell{key: maskedKey}
 	}
-	return m.cells[degree+1][p.death-1].key
+	return m.cells[degree+1][death-1]
 }
 
 // positivePairs returns the pairs of a degree that have positive length: by the value of the birth,
 // then by that of the death, then by the rank of the birth.
 func (m *morse) positivePairs(degree int) []pair {
-	pairs := large[pair](len(m.cells[degree+1]) + 1)[:0]
+	pairs, deaths := large[pair](len(m.cells[degree+1]) + 1)[:0], m.deaths[degree]
 	var tied, spare []keyedCell // the death key and the rank of cells that are born together
 	flush := func() {
 		if len(spare) < len(tied) {
 			spare = make([]keyedCell, cap(tied))
 		}
 		for _, t := range sortByKey(tied, spare[:len(tied)]) {
-			pairs = append(pairs, pair{t.cell, m.deaths[degree][t.cell-1]})
+			pairs = append(pairs, pair{t.cell, deaths[t.cell-1]})
 		}
 		tied = tied[:0]
 	}
 	var born uint64
-	for i, death := range m.deaths[degree] {
-		if death == 0 && degree > 0 {
-			continue
+	var dies [batch]uint64
+	for first := 0; first < len(deaths); first += batch {
+		part := deaths[first:min(first+batch, len(deaths))]
+		for i, death := range part {
+			dies[i] = m.killer(degree, death).key
 		}
-		p := pair{int32(i + 1), death}
-		if key := m.birthKey(degree, p); key != born {
-			flush()
-			born = key
-		}
-		if key := m.deathKey(degree, p); key > born {
-			tied = append(tied, keyedCell{key, p.birth})
+		for i, death := range part {
+			key := m.cells[degree][first+i].key
+			if death == 0 && degree > 0 || dies[i] <= key {
+				continue
+			}
+			if key != born {
+				flush()
+				born = key
+			}
+			tied = append(tied, keyedCell{key: dies[i], cell: int32(first + i + 1)})
 		}
 	}
 	flush()

@@ -170,7 +170,7 @@ func (a *analysis) liftCocycles(degree int) ([][]term, error) {
 		return nil, err
 	}
 	return a.liftAll("tracing cocycles", degree, true, func(p pair) ([]term, uint64) {
-		return sums[x.cols.turn(p.birth)], a.deathKey(degree, p)
+		return sums[x.cols.turn(p.birth)], a.killer(degree, p.death).key
 	})
 }
 

@@ -6,9 +6,10 @@ import (
 	"slices"
 )
 
+// A keyedCell is a cell with the block and the key of its owner.
 type keyedCell struct {
-	key  uint64
-	cell int32
+	key         uint64
+	cell, owner int32
 }
 
 // sortByKey sorts stably, and returns the result in cells or in spare, which is as long.

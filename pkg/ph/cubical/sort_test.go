@@ -13,7 +13,7 @@ func TestSortByKeyEqualsAStableSort(t *testing.T) {
 		for _, n := range []int{0, 1, 100, 5000} {
 			cells := make([]keyedCell, n)
 			for i := range cells {
-				cells[i] = keyedCell{rng.Uint64()&varying | 1<<40, int32(i)}
+				cells[i] = keyedCell{rng.Uint64()&varying | 1<<40, int32(i), 0}
 			}
 			want := slices.Clone(cells)
 			slices.SortStableFunc(want, func(a, b keyedCell) int { return cmp.Compare(a.key, b.key) })
