@@ -1,0 +1,53 @@
+package scene
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+func (f Figure) panels(yield func(*Panel) bool) {
+	for _, p := range slices.Concat(f.Grid...) {
+		if p != nil && !yield(p) {
+			return
+		}
+	}
+}
+
+func (v XY) finite() bool {
+	return math.Abs(v.X) <= math.MaxFloat64 && math.Abs(v.Y) <= math.MaxFloat64
+}
+
+// check refuses what cannot be drawn, and trims names that came from the user.
+func (f Figure) check() error {
+	for p := range f.panels {
+		for _, a := range []*Axis{&p.X, &p.Y} {
+			if span := a.Max - a.Min; !(span > 0 && span <= math.MaxFloat64) {
+				return fmt.Errorf("cannot draw an axis from %g to %g", a.Min, a.Max)
+			}
+			a.Ticks = slices.Clone(a.Ticks)
+			for i, t := range a.Ticks {
+				a.Ticks[i].Text = Shorten(t.Text, TickSize, longestTick)
+			}
+		}
+		for i := range p.Layers {
+			if err := p.Layers[i].check(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (l *Layer) check() error {
+	l.Name = Shorten(l.Name, TextSize, leastWidth-4*margin)
+	for i, m := range l.Marks {
+		l.Marks[i].Text = Shorten(m.Text, l.Size, 2*longestTick)
+		for _, v := range append(slices.Concat(m.Paths...), m.At) {
+			if !v.finite() {
+				return fmt.Errorf("cannot draw a point at (%g, %g)", v.X, v.Y)
+			}
+		}
+	}
+	return nil
+}

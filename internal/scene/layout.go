@@ -1,0 +1,255 @@
+package scene
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// The measures of the page.
+const (
+	fullWidth    = 800
+	leastWidth   = 520
+	tallestPanel = 520
+	margin       = 14
+	lineHeight   = 17
+	// KeyWidth is the width of the sample in an entry of the legend.
+	KeyWidth = 16
+	// BadgeRadius is the radius of a badge's disc.
+	BadgeRadius = 8.5
+)
+
+// Rect is a rectangle, by its top left corner and its size.
+type Rect struct{ X, Y, W, H float64 }
+
+// Layout is a figure in which everything has its place.
+type Layout struct {
+	Width, Height float64
+	Title         string
+	Captions      []Caption
+	Legend        []Entry
+	Plots         []*Plot
+}
+
+// Caption is a line of text outside the panels. At is level with its middle.
+type Caption struct {
+	At      XY
+	Text    string
+	Size    float64
+	Color   Color
+	Align   float64 // the part of its width that lies before At: 0, ½ or 1
+	Upright bool    // it reads upwards
+	Badge   bool
+}
+
+// Entry is an entry of the legend. At is the middle of its left edge.
+type Entry struct {
+	At XY
+	Layer
+}
+
+// Plot is a panel in its place.
+type Plot struct {
+	*Panel
+	Rect           Rect
+	XTicks, YTicks []Tick
+	Upright        bool // the names along the X axis read upwards
+}
+
+// Place returns the pixel at which a value lies.
+func (p *Plot) Place(v XY) XY {
+	return XY{p.Rect.X + p.X.Fraction(v.X)*p.Rect.W, p.Rect.Y + (1-p.Y.Fraction(v.Y))*p.Rect.H}
+}
+
+// Arrange lays f out, and takes it over. It fails if f holds a value that is not
+// finite, so no renderer ever sees one.
+func Arrange(f Figure) (*Layout, error) {
+	if err := f.check(); err != nil {
+		return nil, err
+	}
+	columns, width := f.columns()
+	l := &Layout{Width: math.Ceil(max(width, leastWidth)), Height: margin, Title: Clean(f.Title)}
+	if f.Title != "" {
+		l.paragraph(f.Title, margin, TitleSize, Ink)
+		l.Height += 5
+	}
+	l.legend(f)
+	for _, row := range f.Grid {
+		l.row(row, columns, (l.Width-width)/2)
+		l.Height += f.gap() / 2
+	}
+	for _, n := range f.Notes {
+		l.note(n)
+	}
+	l.Height = math.Ceil(l.Height + margin/2)
+	return l, nil
+}
+
+func (f Figure) gap() float64 {
+	if f.Tight {
+		return 6
+	}
+	return 22
+}
+
+// column is the place of a column of panels, and the room for ticks on its left.
+type column struct{ x, width, gutter float64 }
+
+func (f Figure) columns() (columns []column, width float64) {
+	var limits []float64
+	for _, row := range f.Grid {
+		for j, p := range row {
+			if j == len(columns) {
+				columns, limits = append(columns, column{}), append(limits, fullWidth)
+			}
+			if p == nil {
+				continue
+			}
+			c := &columns[j]
+			c.width, c.gutter = max(c.width, p.Width), max(c.gutter, p.gutter())
+			if p.Height == 0 {
+				limits[j] = min(limits[j], tallestPanel/p.Aspect)
+			}
+		}
+	}
+	const overhang = 8 // of the last number on the X axis
+	spare, flexible := fullWidth-2*margin-overhang+f.gap(), 0.0
+	for _, c := range columns {
+		spare -= c.width + c.gutter + f.gap()
+		if c.width == 0 {
+			flexible++
+		}
+	}
+	width = margin
+	for j := range columns {
+		c := &columns[j]
+		if c.width == 0 {
+			c.width = math.Floor(max(40, min(spare/flexible, limits[j])))
+		}
+		c.x = math.Ceil(width + c.gutter)
+		width = c.x + c.width + f.gap()
+	}
+	return columns, width - f.gap() + overhang + margin
+}
+
+// gutter returns the room that the Y axis needs, at any height of the panel.
+func (p *Panel) gutter() float64 {
+	room := widest(slices.Concat(p.Y.Ticks, p.Y.roundNumbers(4), p.Y.roundNumbers(10)))
+	if p.Y.Label != "" {
+		room += lineHeight + 2
+	}
+	return room
+}
+
+func (l *Layout) paragraph(text string, x, size float64, c Color) {
+	for _, line := range wrap(text, size, l.Width-margin-x) {
+		l.Captions = append(l.Captions, Caption{At: XY{x, l.Height + size*0.7}, Text: line, Size: size, Color: c})
+		l.Height += math.Round(size * 1.4)
+	}
+}
+
+func (l *Layout) note(n Note) {
+	if n.Badge == "" {
+		l.paragraph(n.Text, margin, TextSize, Muted)
+		return
+	}
+	at := XY{margin + BadgeRadius, l.Height + TextSize*0.7}
+	l.Captions = append(l.Captions, Caption{At: at, Text: n.Badge, Size: TickSize, Color: n.Color, Align: 0.5, Badge: true})
+	l.paragraph(n.Text, at.X+BadgeRadius+6, TextSize, Ink)
+	l.Height += 3
+}
+
+func (l *Layout) legend(f Figure) {
+	x := float64(margin)
+	for p := range f.panels {
+		for _, layer := range p.Layers {
+			if layer.Name == "" || slices.ContainsFunc(l.Legend, func(e Entry) bool { return e.Name == layer.Name }) {
+				continue
+			}
+			width := KeyWidth + 5 + Width(layer.Name, TextSize)
+			if x > margin && x+width > l.Width-margin {
+				x, l.Height = margin, l.Height+lineHeight+2
+			}
+			l.Legend = append(l.Legend, Entry{XY{x, l.Height + lineHeight/2}, layer})
+			x += math.Ceil(width) + 16
+		}
+	}
+	if len(l.Legend) > 0 {
+		l.Height += lineHeight + 4
+	}
+	l.Height += 6
+}
+
+// row places a row of panels, with their titles and axes.
+func (l *Layout) row(panels []*Panel, columns []column, indent float64) {
+	titles, above := make([][]string, len(panels)), 0.0
+	for j, p := range panels {
+		if p != nil {
+			titles[j] = wrap(p.Title, TextSize, max(columns[j].width, 120))
+			above = max(above, float64(len(titles[j]))*lineHeight)
+		}
+	}
+	top := math.Round(l.Height + above)
+	for j, p := range panels {
+		if p == nil {
+			continue
+		}
+		c := columns[j]
+		plot := &Plot{Panel: p, Rect: Rect{c.x + math.Floor(indent), top, c.width, p.Height}}
+		if p.Height == 0 {
+			plot.Rect.H = math.Round(c.width * p.Aspect)
+		}
+		for i, line := range titles[j] {
+			at := XY{plot.Rect.X, top - float64(len(titles[j])-i)*lineHeight + 7}
+			l.Captions = append(l.Captions, Caption{At: at, Text: line, Size: TextSize, Color: Ink})
+		}
+		l.Height = max(l.Height, l.axes(plot, c.gutter))
+		plot.placeTexts()
+		l.Plots = append(l.Plots, plot)
+	}
+}
+
+// axes chooses the ticks of p, names its axes, and returns where they end below.
+func (l *Layout) axes(p *Plot, gutter float64) (bottom float64) {
+	r := p.Rect
+	p.YTicks = p.Y.ticks(r.H, 55, tickHeight)
+	p.XTicks = p.X.ticks(r.W, 80, tickWidth)
+	bottom = r.Y + r.H
+	if p.Upright = p.X.Numbers == nil && len(p.XTicks) < len(p.X.Ticks); p.Upright {
+		p.XTicks = p.X.ticks(r.W, 80, tickHeight)
+		bottom += widest(p.X.Ticks)
+	} else if len(p.XTicks) > 0 {
+		bottom += lineHeight + 2
+	}
+	if p.X.Label != "" {
+		text := Shorten(p.X.Label, TextSize, r.W+gutter)
+		l.Captions = append(l.Captions, Caption{At: XY{r.X + r.W/2, bottom + 9}, Text: text, Size: TextSize, Color: Ink, Align: 0.5})
+		bottom += lineHeight + 2
+	}
+	if p.Y.Label != "" {
+		text := Shorten(p.Y.Label, TextSize, r.H+40)
+		at := XY{r.X - gutter + 7, r.Y + r.H/2}
+		l.Captions = append(l.Captions, Caption{At: at, Text: text, Size: TextSize, Color: Ink, Align: 0.5, Upright: true})
+	}
+	return bottom
+}
+
+// Stack returns one layout that has the given ones below each other, and takes
+// them over. It is for static pictures: legends and zooms are not kept apart.
+func Stack(layouts ...*Layout) *Layout {
+	all := &Layout{}
+	for _, l := range layouts {
+		for i := range l.Captions {
+			l.Captions[i].At.Y += all.Height
+		}
+		for i := range l.Legend {
+			l.Legend[i].At.Y += all.Height
+		}
+		for _, p := range l.Plots {
+			p.Rect.Y += all.Height
+		}
+		all.Captions, all.Legend, all.Plots = append(all.Captions, l.Captions...), append(all.Legend, l.Legend...), append(all.Plots, l.Plots...)
+		all.Title, all.Width, all.Height = cmp.Or(all.Title, l.Title), max(all.Width, l.Width), all.Height+l.Height
+	}
+	return all
+}

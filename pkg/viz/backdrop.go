@@ -1,0 +1,192 @@
+package viz
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/barmap/barmap/internal/scene"
+	"github.com/barmap/barmap/pkg/ph/cubical"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// Data is what features can be drawn on: a point cloud, or a signal, picture or
+// volume.
+type Data interface {
+	*metric.Points | cubical.Image
+}
+
+// A backdrop is Data that has been laid in the plane.
+type backdrop interface {
+	panel() (*scene.Panel, []scene.Note)
+	// outline returns the shape of bar i of a series that has a source.
+	outline(set series, i int) (outline, error)
+}
+
+// An outline is the shape of one feature.
+type outline struct {
+	paths   [][]scene.XY
+	dots    []scene.XY
+	centre  scene.XY
+	where   string // in words
+	solid   bool   // closed paths enclose it
+	haloed  bool   // it needs a white edge to stand out
+	standIn bool   // the paths are a simplex, for want of a cycle
+}
+
+// backdrops lays data sets in the plane, on the same axes where they allow it.
+func backdrops[D Data](data ...D) (all []backdrop, err error) {
+	switch data := any(data).(type) {
+	case []cubical.Image:
+		pictures, err := newPictures(data...)
+		for _, pic := range pictures {
+			all = append(all, pic)
+		}
+		return all, err
+	case []*metric.Points:
+		groups := [][]*metric.Points{data}
+		if len(data) == 2 && !slices.Contains(data, nil) && data[0].Dim != data[1].Dim {
+			groups = [][]*metric.Points{data[:1], data[1:]}
+		}
+		for _, group := range groups {
+			clouds, err := newClouds(group...)
+			if err != nil {
+				return nil, err
+			}
+			for i, c := range clouds {
+				if len(groups) > 1 {
+					c.x.Link, c.y.Link = "", ""
+				}
+				if all = append(all, c); i > 0 {
+					c.follow(clouds[0])
+				}
+			}
+		}
+	}
+	return all, nil
+}
+
+// A sheet is a backdrop with numbered features on it.
+type sheet struct {
+	backdrop
+	*scene.Panel
+	notes         []scene.Note
+	under, badges []scene.Layer
+	standIns      bool
+	err           error // the first
+}
+
+func newSheet(b backdrop, title string) *sheet {
+	s := &sheet{backdrop: b}
+	s.Panel, s.notes = b.panel()
+	s.Title = title
+	return s
+}
+
+// A highlight says how to draw a feature.
+type highlight struct {
+	name   string // in the legend
+	color  scene.Color
+	number int
+	tip    string
+	ghost  bool // it is no longer there
+}
+
+// draw draws bar i of set, and returns where it is, in words.
+func (s *sheet) draw(set series, i int, h highlight) string {
+	o, err := s.outline(set, i)
+	if err != nil {
+		s.err = err
+		return ""
+	}
+	s.standIns = s.standIns || o.standIn
+	line := scene.Layer{Kind: scene.Lines, Name: h.name, Color: h.color, Size: 2, Dashed: h.ghost}
+	if h.ghost {
+		line.Size = 1.3
+	}
+	var closed [][]scene.XY
+	for _, path := range o.paths {
+		if o.solid && !h.ghost && !o.haloed && path[0] == path[len(path)-1] {
+			closed = append(closed, path)
+		}
+	}
+	s.under = append(s.under, scene.Layer{Kind: scene.Areas, Name: h.name, Color: h.color.Alpha(0.25), Marks: []scene.Mark{{Paths: closed, Tip: h.tip}}})
+	if o.haloed {
+		s.Add(scene.Layer{Kind: scene.Lines, Name: h.name, Color: scene.White.Alpha(0.8), Size: line.Size + 1.6}, scene.Mark{Paths: o.paths})
+	}
+	s.Add(line, scene.Mark{Paths: o.paths, Tip: h.tip})
+	for _, at := range o.dots {
+		s.Add(scene.Layer{Name: h.name, Color: scene.White, Size: 9}, scene.Mark{At: at, Tip: h.tip})
+		s.Add(scene.Layer{Name: h.name, Color: h.color, Size: 6.5}, scene.Mark{At: at, Tip: h.tip})
+	}
+	if h.number > 0 {
+		badge := s.badge(o)
+		badge.Text, badge.Tip = strconv.Itoa(h.number), h.tip
+		s.badges = append(s.badges, scene.Layer{Kind: scene.Badges, Name: h.name, Color: h.color, Size: scene.TickSize, Marks: []scene.Mark{badge}})
+	}
+	return o.where
+}
+
+// badge puts a feature's number inside it, or above it if it would hide it.
+func (s *sheet) badge(o outline) scene.Mark {
+	if len(o.dots) > 0 {
+		return scene.Mark{At: o.centre, Offset: xy(10, -10)}
+	}
+	var xs, ys extent
+	top := o.centre
+	for _, v := range slices.Concat(o.paths...) {
+		xs.add(s.X.Fraction(v.X))
+		if ys.add(s.Y.Fraction(v.Y) * s.Aspect); s.Y.Fraction(v.Y) > s.Y.Fraction(top.Y) {
+			top = v
+		}
+	}
+	if math.Sqrt((xs.Max-xs.Min)*(ys.Max-ys.Min)) < 0.09 {
+		return scene.Mark{At: top, Offset: xy(0, -scene.BadgeRadius-1)}
+	}
+	return scene.Mark{At: o.centre}
+}
+
+// gather returns the figure of some sheets. The legend has the given keys, and
+// the lines explain the badges.
+func gather(title string, keys []scene.Layer, lines []scene.Note, sheets ...*sheet) (scene.Figure, error) {
+	f := scene.Figure{Title: title, Notes: lines}
+	for i, s := range sheets {
+		if s.err != nil {
+			return f, s.err
+		}
+		s.Layers = slices.Concat(keys, s.under, s.Layers, s.badges)
+		if s.standIns {
+			s.notes = append(s.notes, note("Each feature is drawn as the simplex that ends it. Compute with Cycles: true to see its cycle."))
+		}
+		for _, n := range s.notes {
+			if !slices.Contains(f.Notes, n) {
+				f.Notes = append(f.Notes, n)
+			}
+		}
+		if i > 0 && s.Aspect > 0.75 {
+			f.Grid[0] = append(f.Grid[0], s.Panel)
+		} else {
+			f.Grid = append(f.Grid, []*scene.Panel{s.Panel})
+		}
+	}
+	return f, nil
+}
+
+// mostBadges is how many features of a figure are numbered and explained.
+const mostBadges = 20
+
+// explained appends the line that explains a highlight's number, if it has one.
+func explained(lines []scene.Note, h highlight, text string) []scene.Note {
+	if h.number == 0 {
+		return lines
+	}
+	return append(lines, scene.Note{Badge: strconv.Itoa(h.number), Color: h.color, Text: text})
+}
+
+// nextNumber returns the number of the highlight that follows the given lines.
+func nextNumber(lines []scene.Note) int {
+	if len(lines) >= mostBadges {
+		return 0
+	}
+	return len(lines) + 1
+}

@@ -1,0 +1,218 @@
+package viz
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/barmap/barmap/internal/scene"
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// Points draws point clouds on one pair of axes. More than two coordinates are
+// projected on the plane of greatest variance, and places with the metric
+// Haversine are drawn as a map. Where thousands of points crowd, it thins them.
+func Points(sets ...*metric.Points) Figure {
+	return Figure{kind: "Points", describe: func(s settings) (scene.Figure, error) {
+		clouds, err := newClouds(sets...)
+		if err != nil {
+			return scene.Figure{}, err
+		}
+		if len(clouds) == 0 {
+			return scene.Figure{}, errors.New("there are no point clouds")
+		}
+		p, total, drawn := clouds[0].blank(), 0, 0
+		for _, c := range clouds {
+			total += len(c.at)
+		}
+		for i, c := range clouds {
+			style := scene.Layer{Name: s.name(i, ""), Color: nthColor(i).Alpha(0.85), Shape: nthShape(i), Size: min(6, dotSize(total))}
+			if len(clouds) > 1 {
+				style.Name = s.name(i, "data set "+strconv.Itoa(i+1))
+			}
+			drawn += c.scatter(p, style, indices(len(c.at)), mostPoints/len(clouds))
+		}
+		f := single(p, clouds[0].notes...)
+		if drawn < total {
+			f.Notes = append(f.Notes, thinningNote(drawn, total))
+		}
+		return f, nil
+	}}
+}
+
+// A cloud is a point cloud as it lies in the plane of a figure.
+type cloud struct {
+	plane
+	points *metric.Points
+	at     []scene.XY
+	// known marks the points that an earlier cloud has too. It is nil unless
+	// this cloud holds all of that one, and more.
+	known []bool
+}
+
+// A plane is the pair of axes that some clouds share.
+type plane struct {
+	x, y   scene.Axis
+	aspect float64
+	notes  []scene.Note
+}
+
+func (pl plane) blank() *scene.Panel { return &scene.Panel{X: pl.x, Y: pl.y, Aspect: pl.aspect} }
+
+// newClouds lays point clouds of one dimension in one plane.
+func newClouds(sets ...*metric.Points) ([]*cloud, error) {
+	for _, p := range sets {
+		if p == nil {
+			return nil, errors.New("the points are nil")
+		}
+		if err := p.Check(); err != nil {
+			return nil, err
+		}
+		if p.Dim != sets[0].Dim {
+			return nil, fmt.Errorf("points with %d and with %d coordinates cannot share axes", sets[0].Dim, p.Dim)
+		}
+	}
+	if len(sets) == 0 {
+		return nil, nil
+	}
+	view := newProjection(sets)
+	var xs, ys extent
+	clouds := make([]*cloud, len(sets))
+	for n, p := range sets {
+		clouds[n] = &cloud{points: p, at: make([]scene.XY, p.Len())}
+		for i := range clouds[n].at {
+			v := view.place(p.At(i))
+			clouds[n].at[i] = xy(tame(v.X), tame(v.Y))
+			xs.add(v.X)
+			ys.add(v.Y)
+		}
+	}
+	pl := plane{x: xs.axis(view.x), y: ys.axis(view.y), notes: view.notes}
+	stretch := 1.0 // the length of a unit of Y, in units of X
+	if sets[0].Metric == metric.Haversine {
+		stretch = 1 / max(0.1, math.Cos((ys.Min+ys.Max)/2*math.Pi/180))
+	}
+	pl.keepShape(stretch)
+	for _, c := range clouds {
+		c.plane = pl
+	}
+	return clouds, nil
+}
+
+// keepShape sets the aspect at which circles stay round, and lengthens an axis
+// that would then be too short to read.
+func (pl *plane) keepShape(stretch float64) {
+	lengthen := func(a *scene.Axis, least float64) float64 {
+		more := max(0, least-(a.Max-a.Min)) / 2
+		a.Range = scene.Range{Min: a.Min - more, Max: a.Max + more}
+		a.Numbers = new(a.Range)
+		return a.Max - a.Min
+	}
+	height := stretch * lengthen(&pl.y, 0.25*(pl.x.Max-pl.x.Min)/stretch)
+	pl.aspect = height / lengthen(&pl.x, 0.6*height)
+	pl.x.Link, pl.y.Link = "plane", "plane"
+}
+
+// scatter draws at most limit of the given points, and returns how many.
+func (c *cloud) scatter(p *scene.Panel, style scene.Layer, points []int, limit int) int {
+	for _, i := range thin(points, func(i int) scene.XY { return c.at[i] }, p.X, p.Y, limit) {
+		coords := make([]string, min(c.points.Dim, 5))
+		for d := range coords {
+			coords[d] = number(c.points.At(i)[d])
+		}
+		if len(coords) < c.points.Dim {
+			coords[len(coords)-1] = "…"
+		}
+		name, row := pointName(c.points.Label(i), c.points.Row(i)), "row "+strconv.Itoa(c.points.Row(i))
+		if name != row {
+			name += " (" + row + ")"
+		}
+		style.Marks = append(style.Marks, scene.Mark{At: c.at[i], Tip: name + "\n" + list(coords, 5)})
+	}
+	p.Add(style)
+	return len(style.Marks)
+}
+
+// follow notes which points of c are also in before, if they all are.
+func (c *cloud) follow(before *cloud) {
+	missing := map[scene.XY]bool{}
+	for _, v := range before.at {
+		missing[v] = true
+	}
+	known := make([]bool, len(c.at))
+	for i, v := range c.at {
+		known[i] = missing[v]
+	}
+	for _, v := range c.at {
+		delete(missing, v)
+	}
+	if len(missing) == 0 && slices.Contains(known, false) {
+		c.known = known
+	}
+}
+
+func (c *cloud) panel() (*scene.Panel, []scene.Note) {
+	p, notes := c.blank(), c.notes
+	style := scene.Layer{Color: scene.Muted.Alpha(0.8), Size: 4.5}
+	if len(c.at) > 500 {
+		style.Shape, style.Size = scene.Diamond, 2.6 // As good as a circle at this size, and shorter to write.
+	}
+	var old, added []int
+	for i := range c.at {
+		if c.known == nil || c.known[i] {
+			old = append(old, i)
+		} else {
+			added = append(added, i)
+		}
+	}
+	limit := mostPoints / 2
+	drawn := c.scatter(p, style, old, limit)
+	style.Name, style.Color, style.Size = "added points", orange, style.Size*1.25
+	if drawn += c.scatter(p, style, added, limit); drawn < len(c.at) {
+		notes = append(slices.Clip(notes), thinningNote(drawn, len(c.at)))
+	}
+	return p, notes
+}
+
+func (c *cloud) outline(set series, i int) (outline, error) {
+	f := set.source.feature(i)
+	if set.source.cells != ph.Simplices {
+		return outline{}, errors.New("the homology is not that of points")
+	}
+	for _, v := range slices.Concat(slices.Concat(f.cycle...), f.birth, f.death) {
+		if v < 0 || v >= len(c.at) {
+			return outline{}, fmt.Errorf("the homology names point %d, but there are %s; pass the points that it was computed from", v, count(len(c.at), "point"))
+		}
+	}
+	places := func(vertices []int) []scene.XY {
+		out := make([]scene.XY, len(vertices))
+		for n, v := range vertices {
+			out[n] = c.at[v]
+		}
+		return out
+	}
+	cells, marker := f.cycle, f.death
+	if set.degree == 0 || marker == nil {
+		marker = f.birth
+	}
+	o := outline{solid: set.degree == 1, centre: mean(places(marker))}
+	if set.degree == 0 {
+		cells, o.dots, o.where = []ph.Cell{f.death}, places(f.birth), "at "+list(set.source.names(marker), 3)
+	} else if o.where = "between " + list(set.source.names(marker), 4); cells == nil {
+		cells, o.standIn = []ph.Cell{marker}, true
+	}
+	for _, walk := range walks(edgesOf(cells)) {
+		o.paths = append(o.paths, places(walk))
+	}
+	return o, nil
+}
+
+func mean(places []scene.XY) (sum scene.XY) {
+	for _, v := range places {
+		sum = xy(sum.X+v.X/float64(len(places)), sum.Y+v.Y/float64(len(places)))
+	}
+	return sum
+}

@@ -1,0 +1,89 @@
+package viz
+
+import (
+	"fmt"
+
+	"github.com/barmap/barmap/internal/scene"
+)
+
+// Features draws the longest bars of a homology where they are in its data, each
+// with a number and a line that names it. Loops are drawn as their representative
+// cycles, if the homology was computed with Cycles.
+//
+// On points it shows one degree. On an image it shows them all: a component is
+// marked at its birth pixel, and a hole at its death pixel.
+func Features[H Homology, D Data](h H, data D) Figure {
+	return Figure{kind: "Features", describe: func(s settings) (scene.Figure, error) {
+		all, err := seriesOf(h, s)
+		if err != nil {
+			return scene.Figure{}, err
+		}
+		grounds, err := backdrops(data)
+		if err != nil {
+			return scene.Figure{}, err
+		}
+		if _, points := grounds[0].(*cloud); points && len(all) > 1 {
+			k := min(1, len(all[1].bars))
+			all = all[k : k+1]
+		}
+		r, page := newRuler(s, all...), newSheet(grounds[0], s.name(0, ""))
+		var keys []scene.Layer
+		var lines []scene.Note
+		var shown []string
+		for k, set := range all {
+			longest := first(byLength(set.bars), s.limit(max(3, 8/len(all))))
+			shown = append(shown, fmt.Sprintf("%s in %s", countShown(len(longest), len(set.bars), "bar"), set.name))
+			for n, i := range longest {
+				mark := highlight{color: badgeColor(n), number: nextNumber(lines), tip: set.tip(r, i)}
+				if len(all) > 1 {
+					mark.name, mark.color = set.name, badgeColor(k)
+					keys = append(keys, scene.Layer{Name: mark.name, Color: mark.color})
+				}
+				where := page.draw(set, i, mark)
+				lines = explained(lines, mark, r.summary(set.bars[i])+", "+where)
+			}
+		}
+		return gather("Features: "+list(shown, 3), keys, lines, page)
+	}}
+}
+
+// badgeColor returns the nth of the colours on which a white number reads well.
+func badgeColor(n int) scene.Color { return nthColor(n % 4) }
+
+// MatchedFeatures draws the longest pairs of a comparison on both of its data
+// sets. The two features of a pair have the same number and colour.
+func MatchedFeatures[C Comparison, D Data](c C, a, b D) Figure {
+	return Figure{kind: "Matched features", describe: func(s settings) (scene.Figure, error) {
+		m, err := matchingOf(c, s)
+		if err != nil {
+			return scene.Figure{}, err
+		}
+		grounds, err := backdrops(a, b)
+		if err != nil {
+			return scene.Figure{}, err
+		}
+		r, shown := newRuler(s, m.sides[:]...), first(m.couples, s.limit(6))
+		pages := []*sheet{newSheet(grounds[0], m.sides[0].name), newSheet(grounds[1], m.sides[1].name)}
+		var keys []scene.Layer
+		var lines []scene.Note
+		for n, couple := range shown {
+			mark, text := highlight{color: badgeColor(n), number: nextNumber(lines)}, ""
+			if !isPair(couple) {
+				mark.name, mark.color, text = "unmatched", scene.Muted, "unmatched: "
+				keys = append(keys, scene.Layer{Name: mark.name, Color: mark.color})
+			}
+			for side, i := range couple {
+				if i >= 0 {
+					mark.tip = m.tip(r, couple, side)
+					text += r.interval(m.sides[side].bars[i]) + " " + pages[side].draw(m.sides[side], i, mark)
+				}
+				if side == 0 && isPair(couple) {
+					text += "  ↔  "
+				}
+			}
+			lines = explained(lines, mark, text)
+		}
+		whole := m.figure(r, len(shown))
+		return gather(whole.Title, keys, append(lines, whole.Notes...), pages...)
+	}}
+}

@@ -1,0 +1,37 @@
+package viz
+
+import (
+	"github.com/barmap/barmap/internal/display"
+	"github.com/barmap/barmap/internal/scene/interactive"
+	"github.com/barmap/barmap/internal/scene/static"
+)
+
+// An Item is something to show or to put on a page: a [Figure], a [Listing] or
+// [Prose].
+type Item interface {
+	// String returns the item as plain text, as far as that goes.
+	String() string
+	// bundle returns the item for a notebook; see display.FiguresEnv for form.
+	bundle(form string) (display.Bundle, error)
+}
+
+func (f Figure) bundle(form string) (display.Bundle, error) {
+	l, err := f.layout()
+	if err != nil {
+		return nil, err
+	}
+	out := display.Bundle{display.Text: "[" + l.Title + "]"}
+	if form == display.FiguresStatic {
+		out[display.PNG], err = static.PNG(l, 1.25)
+		return out, err
+	}
+	svg, err := static.SVG(l)
+	if err != nil {
+		return nil, err
+	}
+	if form != display.FiguresPage {
+		out[display.SVG] = string(svg)
+	}
+	out[display.HTML], err = interactive.HTML(l, svg)
+	return out, err
+}

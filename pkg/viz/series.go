@@ -1,0 +1,236 @@
+package viz
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/barmap/barmap/internal/scene"
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/field"
+)
+
+// Homology is the persistent homology of a data set, over Z/p or Q.
+type Homology interface {
+	ph.Homology[field.Residue] | ph.Homology[field.Rat]
+}
+
+// Bars is a barcode, or a [Homology] with a barcode in each degree.
+type Bars interface {
+	ph.Barcode | Homology
+}
+
+// A series is a barcode, and what is known of where its bars come from.
+type series struct {
+	name    string
+	bars    ph.Barcode
+	degree  int
+	negated bool
+	source  *source // nil for a bare barcode
+}
+
+// A source leads from bars back to the data, whatever the field.
+type source struct {
+	cells   ph.CellKind
+	feature func(i int) feature
+	label   func(vertex int) string
+	row     func(vertex int) int
+}
+
+// A feature is a ph.Feature without coefficients.
+type feature struct {
+	birth, death ph.Cell
+	cycle        []ph.Cell
+}
+
+func degreesOf[E any](h ph.Homology[E]) []series {
+	all := make([]series, len(h.Features))
+	for k, features := range h.Features {
+		all[k] = series{name: "H" + strconv.Itoa(k), bars: h.Degree(k), degree: k, negated: h.Negated}
+		all[k].source = &source{cells: h.Cells, label: h.Label, row: h.Row, feature: func(i int) feature {
+			f := feature{birth: features[i].BirthCell, death: features[i].DeathCell}
+			for _, term := range features[i].Cycle {
+				f.cycle = append(f.cycle, term.Cell)
+			}
+			return f
+		}}
+	}
+	return all
+}
+
+// seriesOf returns the series of some Bars: one for each degree that s asks for.
+func seriesOf(bars any, s settings) ([]series, error) {
+	var all []series
+	switch v := bars.(type) {
+	case ph.Barcode:
+		return []series{{bars: v}}, v.Check()
+	case ph.Homology[field.Residue]:
+		all = degreesOf(v)
+	case ph.Homology[field.Rat]:
+		all = degreesOf(v)
+	}
+	if s.degree != nil {
+		k, err := s.oneDegree(len(all), false)
+		if err != nil {
+			return nil, err
+		}
+		all = all[k : k+1]
+	}
+	return all, check(all...)
+}
+
+func check(all ...series) error {
+	for _, set := range all {
+		if err := set.bars.Check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// oneDegree returns which of the computed degrees to show.
+func (s settings) oneDegree(computed int, hasLoops bool) (int, error) {
+	k := 0
+	if s.degree != nil {
+		k = *s.degree
+	} else if hasLoops {
+		k = 1
+	}
+	if k < 0 || k >= computed {
+		return 0, fmt.Errorf("degree %d was not computed; pick another with Degree, or raise MaxDim", k)
+	}
+	return k, nil
+}
+
+// overlay returns the series of several data sets, each with a name of its own.
+// It returns at least one.
+func overlay[T Bars](sets []T, s settings) ([]series, error) {
+	var all []series
+	for i, set := range sets {
+		degrees, err := seriesOf(set, s)
+		if err != nil {
+			return nil, err
+		}
+		for _, one := range degrees {
+			name := s.name(i, "")
+			if len(sets) > 1 {
+				name = s.name(i, "data set "+strconv.Itoa(i+1))
+			}
+			if name != "" && len(degrees) > 1 {
+				name += ", " + one.name
+			}
+			one.name = cmp.Or(name, one.name)
+			if slices.ContainsFunc(all, func(other series) bool { return other.name == one.name }) {
+				one.name += fmt.Sprintf(" (%d)", i+1)
+			}
+			all = append(all, one)
+		}
+	}
+	if len(all) == 0 {
+		all = []series{{}}
+	}
+	return all, nil
+}
+
+// byLength returns the indices of the bars from the longest down. Of bars without
+// end, the earliest comes first.
+func byLength(bars ph.Barcode) []int {
+	lengths := make([]float64, len(bars))
+	for i, b := range bars {
+		lengths[i] = b.Length()
+	}
+	order := indices(len(bars))
+	slices.SortFunc(order, func(i, j int) int {
+		if lengths[i] != lengths[j] {
+			return cmp.Compare(lengths[j], lengths[i])
+		}
+		return cmp.Or(bars[i].Compare(bars[j]), i-j)
+	})
+	return order
+}
+
+func indices(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+func first[T any](all []T, n int) []T { return all[:min(n, len(all))] }
+
+// tip says what bar i is, and which rows or pixels make it.
+func (set series) tip(r ruler, i int) string {
+	text := r.summary(set.bars[i])
+	if set.name != "" {
+		text = scene.Shorten(set.name, scene.TextSize, 300) + ": " + text
+	}
+	if set.source == nil {
+		return text
+	}
+	f := set.source.feature(i)
+	if f.birth != nil {
+		text += "\nborn with " + set.source.cell(f.birth)
+	}
+	if f.death != nil {
+		text += "\ndies with " + set.source.cell(f.death)
+	}
+	if through := set.source.vertices(f.cycle); set.degree > 0 && len(through) > 0 {
+		text += "\ncycle through " + list(set.source.names(through), 10)
+	}
+	return text
+}
+
+// cell names a birth or death cell.
+func (src *source) cell(c ph.Cell) string {
+	parts := make([]string, len(c))
+	for i, v := range c {
+		if parts[i] = strconv.Itoa(v); src.cells != ph.Simplices {
+			continue
+		}
+		parts[i] = src.names([]int{v})[0]
+		if row := "row " + strconv.Itoa(src.row(v)); parts[i] != row {
+			parts[i] += " (" + row + ")"
+		}
+	}
+	switch src.cells {
+	case ph.Cubes:
+		return "pixel (" + strings.Join(parts, ", ") + ")"
+	case ph.Generators:
+		return "cell " + strings.Join(parts, ", ")
+	}
+	return strings.Join(parts, ", ")
+}
+
+// names returns the labels of some vertices, or their rows if they have none.
+func (src *source) names(vertices []int) []string {
+	names := make([]string, len(vertices))
+	for i, v := range vertices {
+		names[i] = pointName(src.label(v), src.row(v))
+	}
+	return names
+}
+
+func pointName(label string, row int) string {
+	if text := strconv.Itoa(row); label == text || label == "" {
+		return "row " + text
+	}
+	return scene.Shorten(label, scene.TextSize, 320)
+}
+
+// vertices returns the vertices of some simplices, in order along a loop.
+func (src *source) vertices(cells []ph.Cell) []int {
+	if src.cells != ph.Simplices {
+		return nil
+	}
+	var distinct []int
+	seen := map[int]bool{}
+	for _, v := range slices.Concat(walks(edgesOf(cells))...) {
+		if !seen[v] {
+			seen[v], distinct = true, append(distinct, v)
+		}
+	}
+	return distinct
+}
