@@ -24,8 +24,9 @@ type Sheet struct {
 	Values  []float64 // row by row; NaN where a cell holds no number
 	Header  bool      // whether the file names its columns
 
-	texts func(column int) []string
-	line  func(row int) int // nil unless the file is text
+	// eachText calls visit with the text of every cell in the columns.
+	eachText func(columns []int, visit func(row, column int, text string))
+	line     func(row int) int // nil unless the file is text
 }
 
 // A Column counts the kinds of cell in one column. Those left over are blank.
@@ -80,7 +81,11 @@ func (c *Column) addWord(row int, word string) {
 func (s *Sheet) At(row, column int) float64 { return s.Values[row*len(s.Columns)+column] }
 
 // Texts returns the cells of a column as written. It reads the file again.
-func (s *Sheet) Texts(column int) []string { return s.texts(column) }
+func (s *Sheet) Texts(column int) []string {
+	texts := make([]string, s.Rows)
+	s.eachText([]int{column}, func(row, _ int, text string) { texts[row] = text })
+	return texts
+}
 
 // Errorf returns an error at a row: its line in a text file, and otherwise
 // its number from 0, as pandas and NumPy count.

@@ -138,7 +138,7 @@ func (t *Text) Sheet() (*Sheet, error) {
 		return nil, err
 	}
 	sh := &Sheet{Name: t.name, Columns: l.columns, Header: l.named, Values: make([]float64, 0, room)}
-	sh.texts = func(column int) []string { return columnTexts(body, column, sh.Rows) }
+	sh.eachText = func(columns []int, visit func(int, int, string)) { body.eachText(sh.Rows, columns, visit) }
 	sh.line = func(row int) int { return t.lineAt(rowStart(body, row)) }
 
 	const tail = 4096 // totals are followed by a few empty rows or comments at most
@@ -245,15 +245,15 @@ func (t *Text) noticeCommentedRows(sh *Sheet, s scanner) {
 	}
 }
 
-func columnTexts(s scanner, column, rows int) []string {
-	texts := make([]string, rows)
+func (s scanner) eachText(rows int, columns []int, visit func(row, column int, text string)) {
 	var cells []cell
 	for row := 0; row < rows && s.nextRow(&cells); row++ {
-		if column < len(cells) {
-			texts[row] = strings.Clone(unescapeFormula(cells[column].text))
+		for _, column := range columns {
+			if column < len(cells) {
+				visit(row, column, strings.Clone(unescapeFormula(cells[column].text)))
+			}
 		}
 	}
-	return texts
 }
 
 // unescapeFormula removes the apostrophe that keeps a spreadsheet from running text.

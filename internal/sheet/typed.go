@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/barmap/barmap/internal/memory"
+	"github.com/barmap/barmap/internal/tablemeta"
 	"github.com/barmap/barmap/pkg/table"
 )
 
@@ -21,14 +22,22 @@ func FromArray(name string, rows, width int, values []float64) (*Sheet, error) {
 	for i, v := range values {
 		s.Columns[i%width].addNumber(v)
 	}
-	s.texts = func(column int) []string {
-		texts := make([]string, rows)
-		for row := range texts {
-			texts[row] = strconv.FormatFloat(s.At(row, column), 'f', -1, 64)
-		}
-		return texts
-	}
+	s.readTextsWith(s.numberText)
 	return s, nil
+}
+
+func (s *Sheet) readTextsWith(text func(row, column int) string) {
+	s.eachText = func(columns []int, visit func(int, int, string)) {
+		for _, column := range columns {
+			for row := range s.Rows {
+				visit(row, column, text(row, column))
+			}
+		}
+	}
+}
+
+func (s *Sheet) numberText(row, column int) string {
+	return strconv.FormatFloat(s.At(row, column), 'f', -1, 64)
 }
 
 func (c *Column) addNumber(v float64) {
@@ -77,22 +86,17 @@ func FromTable(name string, t table.Table, maxMemory int64) (*Sheet, error) {
 		}
 	}
 	markIndex(s.Columns)
-	for _, index := range pandasIndex(t.Meta["pandas"]) {
+	for _, index := range pandasIndex(t.Meta[tablemeta.Pandas]) {
 		if i := slices.IndexFunc(s.Columns, func(c Column) bool { return c.Name == index }); i >= 0 {
 			s.Columns[i].Index = true
 		}
 	}
-	s.texts = func(column int) []string {
-		texts := make([]string, s.Rows)
-		for row := range texts {
-			if p := parts[column]; p.element < 0 {
-				texts[row] = p.Text(row)
-			} else if !p.IsNull(row) {
-				texts[row] = strconv.FormatFloat(s.At(row, column), 'g', -1, 64)
-			}
+	s.readTextsWith(func(row, column int) string {
+		if p := parts[column]; p.element < 0 {
+			return p.Text(row)
 		}
-		return texts
-	}
+		return s.numberText(row, column)
+	})
 	return s, nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/barmap/barmap/internal/decoders"
 	"github.com/barmap/barmap/internal/input"
@@ -33,9 +34,11 @@ type file struct {
 	data []byte
 	kind container
 
-	namedFormat bool        // the user chose Format
-	decoded     *sheet.Text // once text has been called
-	decodeErr   error
+	namedFormat bool // the user chose Format
+	// Each of these does its work once.
+	text       func() (*sheet.Text, error)
+	sheet      func() (*sheet.Sheet, error)
+	typedTable func() (table.Table, error)
 }
 
 func open(path string, opts []Options) (*file, error) {
@@ -54,6 +57,8 @@ func open(path string, opts []Options) (*file, error) {
 	if f.Notice == nil {
 		f.Notice = func(string) {}
 	}
+	f.text = sync.OnceValues(func() (*sheet.Text, error) { return sheet.NewText(f.name, f.data, f.forText()) })
+	f.sheet, f.typedTable = sync.OnceValues(f.readSheet), sync.OnceValues(f.decodeTable)
 	var err error
 	f.data, err = input.Read(path, input.Options{MaxMemory: f.MaxMemory, Stdin: f.Stdin, Opened: f.Opened})
 	f.kind = containerOf(f.data)
@@ -126,13 +131,6 @@ func (f *file) noticef(format string, args ...any) {
 	f.Notice(f.name + ": " + fmt.Sprintf(format, args...))
 }
 
-func (f *file) text() (*sheet.Text, error) {
-	if f.decoded == nil {
-		f.decoded, f.decodeErr = sheet.NewText(f.name, f.data, f.forText())
-	}
-	return f.decoded, f.decodeErr
-}
-
 func (f *file) array() (raster.Array, error) {
 	a, err := raster.NumPy(f.data, f.MaxMemory)
 	return a, f.named(err)
@@ -140,8 +138,8 @@ func (f *file) array() (raster.Array, error) {
 
 func (f *file) isTyped() bool { return f.kind == arrowFile || f.kind == parquetFile }
 
-// typedTable decodes an Arrow or Parquet file.
-func (f *file) typedTable() (table.Table, error) {
+// decodeTable decodes an Arrow or Parquet file.
+func (f *file) decodeTable() (table.Table, error) {
 	decode, format, pkg := decoders.Arrow, "Arrow", "pkg/arrowio"
 	if f.kind == parquetFile {
 		decode, format, pkg = decoders.Parquet, "Parquet", "pkg/arrowio/parquet"
@@ -153,8 +151,8 @@ func (f *file) typedTable() (table.Table, error) {
 	return t, f.named(err)
 }
 
-// sheet reads the file as a table.
-func (f *file) sheet() (*sheet.Sheet, error) {
+// readSheet reads the file as a table.
+func (f *file) readSheet() (*sheet.Sheet, error) {
 	switch f.kind {
 	case textFile:
 		text, err := f.text()

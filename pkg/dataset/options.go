@@ -13,7 +13,7 @@ import (
 // A Format says what the numbers in a file mean. The empty Format lets the file decide.
 type Format string
 
-// The formats are Ripser's, and one for images.
+// The formats are Ripser's, and one each for images and diagrams.
 const (
 	PointCloud    Format = "point-cloud"    // a point on each row
 	Distance      Format = "distance"       // a square matrix
@@ -23,13 +23,14 @@ const (
 	Binary        Format = "binary"         // LowerDistance as little-endian float32s
 	Dipha         Format = "dipha"          // DIPHA's distance matrix
 	Pixels        Format = "image"          // a signal, a picture or a volume
+	Bars          Format = "diagram"        // a persistence diagram
 )
 
 // ParseFormat returns the format of that name. Like Ripser, it takes any name
 // that starts with point, dist, lower or upper.
 func ParseFormat(name string) (Format, error) {
 	lower := strings.ToLower(name)
-	for _, f := range []Format{"", Sparse, Binary, Dipha, Pixels} {
+	for _, f := range []Format{"", Sparse, Binary, Dipha, Pixels, Bars} {
 		if lower == string(f) {
 			return f, nil
 		}
@@ -39,7 +40,7 @@ func ParseFormat(name string) (Format, error) {
 			return f, nil
 		}
 	}
-	return "", fmt.Errorf("unknown format %q; use point-cloud, distance, lower-distance, upper-distance, sparse, binary, dipha or image", name)
+	return "", fmt.Errorf("unknown format %q; use point-cloud, distance, lower-distance, upper-distance, sparse, binary, dipha, image or diagram", name)
 }
 
 // Options settle what a file leaves open. With the zero value, the file decides.
@@ -100,7 +101,7 @@ func (o Options) Check() error {
 func (o Options) forText() sheet.Options {
 	return sheet.Options{
 		Delimiter: o.Delimiter, Decimal: o.Decimal, Header: o.Header, Encoding: o.Encoding,
-		AnySeparator: o.Format != "" && o.Format != Pixels,
+		AnySeparator: o.Format != "" && o.Format != Pixels && o.Format != Bars,
 		ShortRows:    o.DropMissing || o.Format == Distance,
 		MaxMemory:    o.MaxMemory, Notice: o.Notice,
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/barmap/barmap/internal/sheet"
 	"github.com/barmap/barmap/pkg/ph/metric"
@@ -14,77 +13,22 @@ import (
 // their coordinates, and its first column of text gives their labels. The file
 // may be text, .npy, Arrow or Parquet.
 func Points(path string, opts ...Options) (*metric.Points, error) {
-	f, s, err := openPoints(path, opts)
+	f, err := open(path, opts)
+	if err != nil {
+		return nil, err
+	}
+	s, err := f.pointSheet()
 	if err != nil {
 		return nil, err
 	}
 	return f.points(s)
 }
 
-func openPoints(path string, opts []Options) (*file, *sheet.Sheet, error) {
-	f, err := open(path, opts)
-	if err != nil {
-		return nil, nil, err
-	}
+func (f *file) pointSheet() (*sheet.Sheet, error) {
 	if f.Format != "" && f.Format != PointCloud {
-		return nil, nil, f.errorf("a table of points is needed here, not --format %s", f.Format)
+		return nil, f.errorf("a table of points is needed here, not --format %s", f.Format)
 	}
-	s, err := f.filledSheet()
-	return f, s, err
-}
-
-// Groups returns the points of a table as one data set for each value of the
-// named column, in order of first appearance. Each Space is a *[metric.Points]
-// whose points keep their rows in the whole table.
-func Groups(path, column string, opts ...Options) ([]Data, error) {
-	f, s, err := openPoints(path, opts)
-	if err != nil {
-		return nil, err
-	}
-	by, err := s.Find(column)
-	if err != nil {
-		return nil, err
-	}
-	names := s.Texts(by)
-	if !s.Columns[by].IsText() && s.Columns[by].Words == 0 {
-		sameSpelling(s, by, names)
-	}
-	all, err := f.pointsBeside(s, &grouping{by, names})
-	if err != nil {
-		return nil, err
-	}
-	var groups []Data
-	members := map[string][]int{}
-	for i := range all.Len() {
-		name := names[all.Row(i)]
-		if members[name] == nil {
-			groups = append(groups, Data{Name: name})
-		}
-		members[name] = append(members[name], i)
-	}
-	for i, group := range groups {
-		if groups[i].Space, err = metric.Subset(all, members[group.Name]); err != nil {
-			return nil, f.named(err)
-		}
-	}
-	return groups, nil
-}
-
-// sameSpelling blanks the gaps in a column of numbers, and spells 1.0 like 1.
-func sameSpelling(s *sheet.Sheet, column int, names []string) {
-	for row, name := range names {
-		if math.IsNaN(s.At(row, column)) {
-			names[row] = ""
-		} else {
-			names[row] = strings.TrimSuffix(name, ".0")
-		}
-	}
-}
-
-// A grouping is the column that sorts rows into data sets, and its cells.
-type grouping struct {
-	column int
-	names  []string
+	return f.filledSheet()
 }
 
 func (f *file) points(s *sheet.Sheet) (*metric.Points, error) { return f.pointsBeside(s, nil) }

@@ -3,46 +3,55 @@ package dataset
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/barmap/barmap/internal/sheet"
+	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/cubical"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
-// Data is a named data set. Exactly one of Space and Image is set.
+// Data is a named data set. Exactly one of Space, Image and Diagram is not nil.
 type Data struct {
-	Name  string // of the file, or of the group
-	Space metric.Space
-	Image *cubical.Image
+	Name    string // of the file, or of the group
+	Space   metric.Space
+	Image   *cubical.Image
+	Diagram []ph.Barcode // by degree
 }
 
 func (d Data) String() string {
-	if d.Image != nil {
+	switch {
+	case d.Image != nil:
 		return fmt.Sprintf("%s: %v", d.Name, d.Image)
+	case d.Diagram != nil:
+		return fmt.Sprintf("%s: a diagram of %d bars", d.Name, len(slices.Concat(d.Diagram...)))
 	}
 	return fmt.Sprintf("%s: %v", d.Name, d.Space)
 }
 
-// Read returns whatever the file holds. It is an image if the format is
-// [Pixels], or if the file is a picture or an array with three axes.
+// Read returns whatever the file holds. Without a format, a picture or an
+// array with three axes is an image, and Ripser's output or a table with the
+// columns birth and death is a diagram. Anything else is read as by [Space].
 func Read(path string, opts ...Options) (Data, error) {
 	f, err := open(path, opts)
 	if err != nil {
 		return Data{}, err
 	}
-	if f.Format == Pixels || f.Format == "" && f.holdsImage() {
-		img, err := f.image()
-		if err != nil {
-			return Data{}, err
-		}
-		return Data{Name: f.name, Image: &img}, nil
+	d := Data{Name: f.name}
+	switch {
+	case f.Format == Pixels || f.Format == "" && f.holdsImage():
+		d.Image = new(cubical.Image)
+		*d.Image, err = f.image()
+	case f.holdsDiagram():
+		d.Diagram, err = f.diagram()
+	default:
+		d.Space, err = f.space()
 	}
-	space, err := f.space()
 	if err != nil {
 		return Data{}, err
 	}
-	return Data{Name: f.name, Space: space}, nil
+	return d, nil
 }
 
 // Space returns the points or the distances in a file, as a *[metric.Points],
@@ -62,12 +71,13 @@ func (f *file) space() (metric.Space, error) {
 			return nil, err
 		}
 	}
-	if f.Format != "" && f.Format != PointCloud && f.Format != Pixels && f.Metric != metric.Euclidean {
+	if f.Format == Pixels || f.Format == Bars {
+		return nil, f.errorf("points or distances are needed here, not --format %s", f.Format)
+	}
+	if f.Format != "" && f.Format != PointCloud && f.Metric != metric.Euclidean {
 		return nil, f.errorf("--format %s holds distances already; leave out --metric", f.Format)
 	}
 	switch f.Format {
-	case Pixels:
-		return nil, f.errorf("an image has no points or distances; read it with dataset.Image")
 	case Dipha:
 		return asSpace(f.dipha())
 	case Binary:

@@ -8,8 +8,8 @@ import (
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
-// edgeColumns returns the columns of a table that are neither blank nor an index.
-func edgeColumns(s *sheet.Sheet) []int {
+// filledColumns returns the columns of a table that are neither blank nor an index.
+func filledColumns(s *sheet.Sheet) []int {
 	return slices.DeleteFunc(s.All(), func(i int) bool { return s.Columns[i].IsBlank() || s.Columns[i].Index })
 }
 
@@ -19,7 +19,7 @@ func isRowNumber(v float64) bool { return 0 <= v && v < math.MaxInt32 && v == ma
 // looksSparse reports whether a table lists pairs of points with their
 // distances. Heights over a grid look alike, but have a value at (i, i).
 func looksSparse(s *sheet.Sheet) bool {
-	columns := edgeColumns(s)
+	columns := filledColumns(s)
 	if len(columns) != 3 {
 		return false
 	}
@@ -43,7 +43,7 @@ func looksSparse(s *sheet.Sheet) bool {
 
 // sparse reads two points and their distance from each row.
 func (f *file) sparse(s *sheet.Sheet) (*metric.Sparse, error) {
-	columns := edgeColumns(s)
+	columns := filledColumns(s)
 	if len(f.Columns) > 0 {
 		var err error
 		if columns, err = namedColumns(s, f.Columns); err != nil {

@@ -89,7 +89,7 @@ func (f *file) triangleValues() ([]float64, error) {
 		first, step = len(list.Lengths), -1
 	}
 	if len(list.Lengths) > 1 && steps(list.Lengths, first, step) {
-		return f.withoutDiagonal(list), nil
+		return f.withoutDiagonal(list, strings.HasPrefix(text.String(), "\n")), nil
 	}
 	return list.Values, f.checkTriangleRows(list)
 }
@@ -123,7 +123,10 @@ func (f *file) checkTriangleRows(list *sheet.List) error {
 }
 
 // withoutDiagonal returns the values of a triangle, less its diagonal if it has one.
-func (f *file) withoutDiagonal(list *sheet.List) []float64 {
+func (f *file) withoutDiagonal(list *sheet.List, emptyFirstRow bool) []float64 {
+	if emptyFirstRow && f.Format != UpperDistance {
+		return list.Values // row 0 would hold a diagonal entry
+	}
 	diagonal := make([]int, 0, len(list.Lengths))
 	start := 0
 	for _, n := range list.Lengths {
@@ -141,9 +144,6 @@ func (f *file) withoutDiagonal(list *sheet.List) []float64 {
 	if f.namedFormat && f.Format != Distance {
 		f.noticef("every row has a zero beside the diagonal; if those are the diagonal itself, leave out --format")
 		return list.Values
-	}
-	if strings.HasPrefix(f.decoded.String(), "\n") && f.Format != UpperDistance {
-		return list.Values // the empty line is row 0, which has no diagonal entry
 	}
 	f.noticef("took the zero in every row for the diagonal")
 	kept := list.Values[:0]
