@@ -2,7 +2,9 @@ package table
 
 import (
 	"errors"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/barmap/barmap/pkg/ph"
 )
@@ -62,6 +64,15 @@ func Cycles[E any](h ph.Homology[E]) (Table, error) {
 	s.text("field", k.String())
 	describe(s, "", h, names)
 	return s.done("dim", "birth", "death", "censored", "bar", "chain", "term", "cell"+cellNoun(h.Cells, "cell"), "cell_labels", "value"), nil
+}
+
+// WithoutCycles returns t without the columns that list whole cycles and
+// cocycles, which are too long for a screen or a spreadsheet.
+func (t Table) WithoutCycles() Table {
+	return Table{Meta: maps.Clone(t.Meta), Columns: slices.DeleteFunc(slices.Clone(t.Columns), func(c Column) bool {
+		role, _, _ := strings.Cut(c.Name, "_")
+		return c.IsList() && slices.Contains(chainRoles(), role)
+	})}
 }
 
 // hasTerms reports whether the rows are terms of chains, as [Cycles] writes them.
