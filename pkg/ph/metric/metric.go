@@ -163,10 +163,28 @@ func angular(a, b []float64, ma, mb float64) float64 {
 		aa += float64(x * x)
 		bb += float64(y * y)
 	}
-	if product := aa * bb; product < 1e-290 || product > 1e290 {
-		return min(2, max(0, 1-ab/math.Sqrt(aa)/math.Sqrt(bb)))
+	if min(aa, bb) < 1e-140 || max(aa, bb) > 1e140 { // a product may have left the range of float64
+		if a, b := normalised(a, ma), normalised(b, mb); a != nil && b != nil {
+			return angular(a, b, 0, 0)
+		}
 	}
 	return min(2, max(0, 1-ab/math.Sqrt(aa*bb)))
+}
+
+// normalised returns a-centre scaled to a largest entry of 1, or nil if it cannot be.
+func normalised(a []float64, centre float64) []float64 {
+	var scale float64
+	for _, x := range a {
+		scale = max(scale, math.Abs(x-centre))
+	}
+	if !(scale > 0) || math.IsInf(scale, 1) {
+		return nil
+	}
+	unit := make([]float64, len(a))
+	for i, x := range a {
+		unit[i] = (x - centre) / scale
+	}
+	return unit
 }
 
 func mean(a []float64) float64 {
