@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/cubical"
 )
 
@@ -59,8 +60,8 @@ func TestARefusalNamesASizeThatFits(t *testing.T) {
 	opts := cubical.Options{MaxDim: 2, MaxMemory: 2 << 20}
 	for _, shape := range [][]int{{200000}, {400, 400}, {50, 50, 50}} {
 		_, err := cubical.Homology(t.Context(), randomImage(rng, shape, 0, 0), opts)
-		if err == nil {
-			t.Fatalf("shape %v is not refused", shape)
+		if !errors.Is(err, ph.ErrMemory) {
+			t.Fatalf("shape %v gives %v", shape, err)
 		}
 		found := regexp.MustCompile(`limit of 2(?:\.0)? MB.* (\d+) pixels would fit`).FindStringSubmatch(err.Error())
 		if found == nil {

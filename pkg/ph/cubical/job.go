@@ -8,6 +8,7 @@ import (
 
 	"github.com/barmap/barmap/internal/memory"
 	"github.com/barmap/barmap/internal/parallel"
+	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
@@ -63,8 +64,8 @@ func (j *job) reserve(bytes int) error {
 	if fit := j.budget / perPixel; fit < pixels {
 		advice = fmt.Sprintf("crop it or scale it down (the barcode of %d pixels would fit)", fit)
 	}
-	return fmt.Errorf("an image of %s pixels needs more than the memory limit of %s; %s, or raise the limit (MaxMemory, --max-memory)",
-		formatShape(j.shape), memory.Format(j.budget), advice)
+	return fmt.Errorf("%w: an image of %s pixels needs more than the limit of %s; %s, or raise the limit (MaxMemory, --max-memory)",
+		ph.ErrMemory, formatShape(j.shape), memory.Format(j.budget), advice)
 }
 
 // report tells the caller of the progress of a stage, if that has a name, and fails if the context has ended.

@@ -19,7 +19,8 @@ type Options struct {
 	Cycles, Cocycles bool
 	// Threads limits the goroutines at work. 0 means one for each core. The result is the same.
 	Threads int
-	// MaxMemory is the most bytes that the job may take. 0 means most of what is free.
+	// MaxMemory is the most bytes that the job may take, besides the images. 0 means most of
+	// what is free. Past it, the error wraps [ph.ErrMemory].
 	MaxMemory int64
 	// Progress, if not nil, is told how far the job has come.
 	Progress ph.Progress

@@ -105,24 +105,28 @@ func (a *analysis) pointPairs(degree int) ([][]term, error) {
 
 // gather offers every cell of a dimension of the forest's view to visit, which may add it to the chains of nodes.
 func (a *analysis) gather(degree, dim int, visit func(cell int, add func(node int32, value field.Residue))) ([][]term, error) {
-	f, bars := a.forest(degree), a.barsOfNodes(degree)
-	chains := make([][]term, len(a.pairs[degree]))
-	var cell, steps int
+	const termBytes = 32 // with the arrays that append leaves behind
+	f := a.forest(degree)
+	if err := a.reserve(32 * len(f.parent)); err != nil {
+		return nil, err
+	}
+	bars, chains := a.barsOfNodes(degree), make([][]term, len(a.pairs[degree]))
+	var cell, added int
 	add := func(node int32, value field.Residue) {
-		steps++
 		if bar := bars[node]; bar >= 0 {
 			chains[bar] = append(chains[bar], term{int32(cell), value})
+			added++
 		}
 	}
 	for cell = range a.arrows {
 		if f.dim(cell) == dim && a.arrows[cell].role() != absent {
 			visit(cell, add)
 		}
-		if steps > chunk || cell%(8*chunk) == 0 {
-			if err := a.reserve(12 * steps); err != nil {
+		if added > chunk || cell%chunk == 0 {
+			if err := a.reserve(termBytes * added); err != nil {
 				return nil, err
 			}
-			steps = 0
+			added = 0
 		}
 	}
 	return chains, nil
