@@ -19,6 +19,7 @@ import (
 
 	"github.com/apache/arrow/go/v15/arrow/ipc"
 
+	"github.com/barmap/barmap/internal/arrowread"
 	"github.com/barmap/barmap/internal/tablefile"
 	"github.com/barmap/barmap/pkg/table"
 )
@@ -49,6 +50,13 @@ func Encode(w io.Writer, t table.Table) error {
 		return err
 	}
 	return file.Close()
+}
+
+// Read returns the table in an Arrow file or stream, whoever wrote it. The
+// table's methods, such as [table.Table.Barcodes], rebuild a result. A file in
+// a newer version of barmap's format is refused.
+func Read(path string) (table.Table, error) {
+	return tablefile.Read(path, arrowread.Decode)
 }
 
 // A counter lets Arrow's file writer, which seeks only to learn its position,

@@ -12,7 +12,8 @@ import (
 
 // A pairRow is a pair of bars, or one bar with -1 for the other.
 type pairRow struct {
-	dim int
+	dim   int
+	index int // among the pairs, or -1
 	ph.Pair
 }
 
@@ -28,8 +29,11 @@ func matchingSheet(kind string, byDegree []ph.Matching, graded bool) (*sheet, []
 		} else if math.IsNaN(m.Epsilon) {
 			return nil, nil, m.Check()
 		}
-		for _, p := range withLoners(m.Pairs, len(m.A), len(m.B)) {
-			rows = append(rows, pairRow{dim, p})
+		for n, p := range withLoners(m.Pairs, len(m.A), len(m.B)) {
+			if n >= len(m.Pairs) {
+				n = -1
+			}
+			rows = append(rows, pairRow{dim, n, p})
 		}
 		epsilons = append(epsilons, string(appendFloat(nil, m.Epsilon, -1)))
 	}
@@ -39,10 +43,7 @@ func matchingSheet(kind string, byDegree []ph.Matching, graded bool) (*sheet, []
 		s.degrees("", len(byDegree))
 	}
 	s.floats("epsilon", func(row int) (float64, bool) { return byDegree[rows[row].dim].Epsilon, true })
-	s.note("epsilon", strings.Join(slices.Compact(slices.Clone(epsilons)), " "))
-	if strings.Contains(s.Meta[metaKey("epsilon")], " ") {
-		s.note("epsilon", strings.Join(epsilons, " "))
-	}
+	s.note("epsilon", strings.Join(epsilons, " "))
 	s.indices("bar_a", func(row int) int { return rows[row].A })
 	s.indices("bar_b", func(row int) int { return rows[row].B })
 	return s, rows, nil
@@ -59,8 +60,13 @@ func fromMatchings(byDegree []ph.Matching, graded bool) (Table, error) {
 	}
 	s.bars("_a", func(row int) *ph.Bar { return barAt(byDegree[rows[row].dim].A, rows[row].A) })
 	s.bars("_b", func(row int) *ph.Bar { return barAt(byDegree[rows[row].dim].B, rows[row].B) })
+	if slices.ContainsFunc(byDegree, func(m ph.Matching) bool { return !slices.IsSortedFunc(m.Pairs, byA) }) {
+		s.indices("pair", func(row int) int { return rows[row].index })
+	}
 	return s.doneMatching(), nil
 }
+
+func byA(p, q ph.Pair) int { return p.A - q.A }
 
 // Matchings returns a matching for each degree, from a table with the columns
 // birth_a, death_a, birth_b and death_b, such as that of a comparison. Without
@@ -96,7 +102,8 @@ func (s *source) matchings() []ph.Matching {
 		}
 	}
 	epsilons, given := s.optional("epsilon"), make([]bool, s.degrees)
-	for row, dim := range s.dims {
+	for _, row := range s.rowsBy("pair") {
+		dim := s.dims[row]
 		m := &byDegree[dim]
 		if i, j := a.position[row], b.position[row]; i >= 0 && j >= 0 {
 			m.Pairs = append(m.Pairs, ph.Pair{A: i, B: j})
@@ -105,8 +112,13 @@ func (s *source) matchings() []ph.Matching {
 			if e := epsilons.float(row); !given[dim] {
 				m.Epsilon, given[dim] = e, true
 			} else if e != m.Epsilon {
-				epsilons.fail(row, "%v differs from %v in an earlier row of this degree", e, m.Epsilon)
+				epsilons.fail(row, "%v differs from %v in another row of this degree", e, m.Epsilon)
 			}
+		}
+	}
+	if !s.optional("pair").present {
+		for _, m := range byDegree {
+			slices.SortFunc(m.Pairs, byA)
 		}
 	}
 	return byDegree

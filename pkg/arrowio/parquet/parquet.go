@@ -10,6 +10,7 @@ import (
 	"github.com/apache/arrow/go/v15/parquet/compress"
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
 
+	"github.com/barmap/barmap/internal/arrowread/parquetread"
 	"github.com/barmap/barmap/internal/tablefile"
 	"github.com/barmap/barmap/pkg/table"
 )
@@ -47,6 +48,13 @@ func Encode(w io.Writer, t table.Table) error {
 		return err
 	}
 	return out.err
+}
+
+// Read returns the table in a Parquet file, whoever wrote it. The table's
+// methods, such as [table.Table.Barcodes], rebuild a result. A file in a newer
+// version of barmap's format is refused.
+func Read(path string) (table.Table, error) {
+	return tablefile.Read(path, parquetread.Decode)
 }
 
 // A sink keeps the first error of w to itself. Arrow's Parquet writer panics on
