@@ -1,0 +1,129 @@
+//go:build linux
+
+package main
+
+import (
+	"context"
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/barmap/barmap/internal/reference"
+	"github.com/barmap/barmap/pkg/ph/cubical"
+)
+
+// field returns uniform noise, or waves with a twentieth of that noise on top.
+func field(shape []int, waves bool) []float64 {
+	random, values := seeded(), make([]float64, int(math.Pow(float64(shape[0]), float64(len(shape)))))
+	for i := range values {
+		values[i] = random.Float64()
+		if waves {
+			values[i] /= 20
+			for axis, x := range (cubical.Image{Shape: shape}).Position(i) {
+				values[i] += math.Sin(float64(x) / float64(7+2*axis))
+			}
+		}
+	}
+	return values
+}
+
+func (b *bench) images() error {
+	header("Images and volumes", "Input", "barmap, s", "cripser", "GUDHI", "Speed-up on the fastest", "barmap, MB", "Its MB", "Memory ratio")
+	defer fmt.Println()
+	for _, shape := range [][]int{{2048, 2048}, {128, 128, 128}} {
+		for _, kind := range []string{"noise", "waves"} {
+			name := fmt.Sprintf("%d%s %s", shape[0], []string{"²", "³"}[len(shape)-2], kind)
+			input, err := b.array("image", field(shape, kind == "waves"), shape...)
+			if err != nil {
+				return err
+			}
+			t := task{Inputs: []array{input}, Dim: len(shape) - 1, Bars: b.path("ours.csv")}
+			spec, err := json.Marshal(t)
+			if err != nil {
+				return err
+			}
+			ours, err := b.best(func() (result, error) { return reported(b.patience, []string{"/proc/self/exe", "image", string(spec)}) })
+			if err != nil {
+				return err
+			}
+			bars, err := reference.Bars(t.Bars)
+			if err != nil {
+				return err
+			}
+			t.Bars = b.path("theirs.csv")
+			run := func(peer, function string, limit time.Duration) result {
+				r := b.peer(peer, function, t, limit)
+				if r.finished() {
+					b.check(name+" against "+peer, equalBars(bars, t.Bars))
+				}
+				return r
+			}
+			cripser := run("cripser", "cripser_image", b.patience)
+			gudhi := run("GUDHI", "gudhi_image", b.limit(cripser))
+			peer := fastest(cripser, gudhi)
+			row(name, ours.time(), cripser.time(), gudhi.time(), speedUp(ours, peer), ours.memory(), peer.memory(), memoryRatio(ours, peer))
+		}
+	}
+	return nil
+}
+
+// equalBars compares exactly, since bars of an image end at the values of its pixels.
+func equalBars(ours barcodes, path string) error {
+	theirs, err := reference.Bars(path)
+	for dim := 0; dim < 3 && err == nil; dim++ {
+		if key := (reference.Key{Dim: dim}); !ours[key].Isomorphic(theirs[key]) {
+			err = fmt.Errorf("degree %d has %d bars, which are not the peer's %d", dim, len(ours[key]), len(theirs[key]))
+		}
+	}
+	return err
+}
+
+// imageJob does for barmap what peers.py does for a peer, in a process of its own.
+func imageJob(args []string) error {
+	var t task
+	if err := json.Unmarshal([]byte(args[0]), &t); err != nil {
+		return err
+	}
+	data, err := os.ReadFile(t.Inputs[0].Path)
+	if err != nil {
+		return err
+	}
+	img := cubical.Image{Shape: t.Inputs[0].Shape, Values: make([]float64, len(data)/8)}
+	if _, err := binary.Decode(data, binary.LittleEndian, img.Values); err != nil {
+		return err
+	}
+	start := time.Now()
+	h, err := cubical.Homology(context.Background(), img, cubical.Options{MaxDim: t.Dim})
+	if err != nil {
+		return err
+	}
+	r := result{Seconds: time.Since(start).Seconds()}
+	if r.Bytes, err = peakMemory(); err != nil {
+		return err
+	}
+	text := []byte("dim,birth,death\n")
+	for dim, features := range h.Features {
+		for _, f := range features {
+			text = fmt.Appendf(text, "%d,%v,%v\n", dim, f.Bar.Birth.Value(), f.Bar.Death.Value())
+		}
+	}
+	if err := os.WriteFile(t.Bars, text, 0o600); err != nil {
+		return err
+	}
+	return json.NewEncoder(os.Stdout).Encode(r)
+}
+
+// peakMemory returns the most that this program has held. Unlike getrusage,
+// it does not count its parent.
+func peakMemory() (bytes float64, err error) {
+	status, err := os.ReadFile("/proc/self/status")
+	if err == nil {
+		_, line, _ := strings.Cut(string(status), "VmHWM:")
+		_, err = fmt.Sscan(line, &bytes)
+	}
+	return bytes * 1024, err
+}

@@ -1,0 +1,133 @@
+"""Times one Python peer for the benchmark: peers.py FUNCTION TASK.
+
+TASK is JSON, as measure.go writes it. The result is JSON on standard output.
+Imports and reading are left out of the time, and imports out of the memory.
+"""
+
+import importlib
+import importlib.metadata
+import json
+import re
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+Task = dict[str, Any]
+# A peer returns a number, or for each part a diagram for each degree.
+Answer = float | dict[str, list[Any]]
+Peer = Callable[..., Answer]
+
+PEERS: dict[str, tuple[str, str, Peer]] = {}
+INF = float("inf")
+
+
+def peer(package: str, module: str) -> Callable[[Peer], Peer]:
+    def register(function: Peer) -> Peer:
+        PEERS[function.__name__] = (package, module, function)
+        return function
+
+    return register
+
+
+@peer("giotto-ph", "gph")
+def giotto_rips(gph: Any, task: Task, space: Any) -> Answer:
+    result = gph.ripser_parallel(
+        space,
+        maxdim=task["dim"],
+        thresh=task["threshold"] or INF,
+        metric="precomputed" if task["matrix"] else "euclidean",
+        collapse_edges=task["collapse"],
+        n_threads=task["threads"],
+    )
+    return {"": result["dgms"]}
+
+
+@peer("gudhi", "gudhi.sklearn.rips_persistence")
+def gudhi_rips(gudhi: Any, task: Task, space: Any) -> Answer:
+    engine = gudhi.RipsPersistence(
+        list(range(task["dim"] + 1)),
+        threshold=task["threshold"] or INF,
+        input_type="full distance matrix" if task["matrix"] else "point cloud",
+        homology_coeff_field=2,
+    )
+    return {"": engine.fit_transform([space])[0]}
+
+
+@peer("oineus", "oineus")
+def oineus_inclusion(oineus: Any, task: Task, points: Any) -> Answer:
+    """Includes the first half of the points, up to where both complexes are cones."""
+    half = points[: len(points) // 2]
+    radius = max(float((((p[:, None] - p) ** 2).sum(-1) ** 0.5).max(1).min()) for p in (half, points))
+    whole, part = (
+        oineus.vr_filtration(
+            p, max_dim=task["dim"] + 1, max_diameter=radius * 1.000001, packed=False, n_threads=task["threads"]
+        )
+        for p in (points, half)
+    )
+    params = oineus.KICRParams(kernel=True, image=True, cokernel=True, n_threads=task["threads"])
+    result = oineus.compute_kernel_image_cokernel_reduction(whole, part, params)
+    return {
+        name: [getattr(result, name + "_diagrams")().in_dimension(d) for d in range(task["dim"] + 1)]
+        for name in ("image", "kernel", "cokernel")
+    }
+
+
+@peer("gudhi", "gudhi")
+def gudhi_bottleneck(gudhi: Any, _: Task, a: Any, b: Any) -> Answer:
+    # The default is exact up to the last bits, and far faster than e=0.
+    return float(gudhi.bottleneck_distance(a, b))
+
+
+@peer("gudhi", "gudhi.hera")
+def hera_bottleneck(hera: Any, _: Task, a: Any, b: Any) -> Answer:
+    return float(hera.bottleneck_distance(a, b, delta=0))
+
+
+@peer("gudhi", "gudhi.hera")
+def hera_wasserstein(hera: Any, _: Task, a: Any, b: Any) -> Answer:
+    return float(hera.wasserstein_distance(a, b, order=1, internal_p=INF, delta=0.01))
+
+
+@peer("gudhi", "gudhi.sklearn.cubical_persistence")
+def gudhi_image(gudhi: Any, task: Task, image: Any) -> Answer:
+    engine = gudhi.CubicalPersistence(list(range(task["dim"] + 1)), homology_coeff_field=2)
+    return {"": engine.fit_transform([image])[0]}
+
+
+@peer("cripser", "cripser")
+def cripser_image(cripser: Any, task: Task, image: Any) -> Answer:
+    bars = cripser.computePH_T(image, maxdim=task["dim"], n_threads=task["threads"])
+    bars[bars[:, 2] > 1e300, 2] = INF
+    return {"": [bars[bars[:, 0] == d, 1:3] for d in range(task["dim"] + 1)]}
+
+
+def memory(name: str) -> int:
+    return 1024 * int(re.findall(name + r":\s*(\d+)", Path("/proc/self/status").read_text())[0])
+
+
+def measure(name: str, task: Task) -> dict[str, Any]:
+    package, module_name, function = PEERS[name]
+    try:
+        numpy, module = importlib.import_module("numpy"), importlib.import_module(module_name)
+    except ImportError:
+        return {"missing": True}
+    before = memory("VmRSS")
+    inputs = [numpy.fromfile(i["path"], "<f8").reshape(i["shape"]) for i in task["inputs"]]
+    start = time.perf_counter()
+    answer = function(module, task, *inputs)
+    seconds = time.perf_counter() - start
+    result = {"seconds": seconds, "bytes": memory("VmHWM") - before, "version": importlib.metadata.version(package)}
+    if isinstance(answer, float):
+        return result | {"value": answer}
+    with open(task["bars"], "w") as file:
+        file.write("part,dim,birth,death\n")
+        for part, diagrams in answer.items():
+            for dim, diagram in enumerate(diagrams):
+                file.writelines(f"{part},{dim},{b!r},{d!r}\n" for b, d in diagram.tolist() if b < d)
+    return result
+
+
+if __name__ == "__main__":
+    print(json.dumps(measure(sys.argv[1], json.loads(sys.argv[2]))))
