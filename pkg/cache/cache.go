@@ -32,8 +32,8 @@ import (
 // f and the functions among its arguments must be declared by name, since the
 // variables that a function literal captures cannot be seen. For the same reason
 // a function of a notebook's own may use no top-level variable, other than a
-// context.Background() or another Func. Results must survive [encoding/gob], as
-// all of barmap's do. A call that breaks one of these rules returns an error
+// context or another Func. Results must survive [encoding/gob], as all of
+// barmap's do. A call that breaks one of these rules returns an error
 // that says how; if f has no error result, the call is just not cached.
 func Func[F any](f F) F {
 	fn := reflect.ValueOf(f)

@@ -145,7 +145,8 @@ func (c *cell) isFixed(spec *ast.ValueSpec) bool {
 		return false
 	}
 	call, ok := spec.Values[0].(*ast.CallExpr)
-	return ok && slices.Contains([]string{"context . Background ", "cache . Func "}, c.tokens(call.Fun))
+	makers := []string{"context.Background", "viz.Context", "viz.Progress", "cache.Func"}
+	return ok && slices.Contains(makers, strings.ReplaceAll(c.tokens(call.Fun), " ", ""))
 }
 
 // tokens returns the code of a node without its comments and layout.

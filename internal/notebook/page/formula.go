@@ -79,9 +79,10 @@ func closingMark(line, mark []byte) int {
 	return -1
 }
 
-// looksLikeFormula tells "$x$" and "$ x $" from "$5 or $6".
+// looksLikeFormula tells "$x$" and "$ x $" from "$5 or $6", and from a dollar
+// before a code span that holds another.
 func looksLikeFormula(tex, after []byte) bool {
-	if len(tex) == 0 || len(after) > 0 && '0' <= after[0] && after[0] <= '9' {
+	if len(tex) == 0 || bytes.ContainsRune(tex, '`') || len(after) > 0 && '0' <= after[0] && after[0] <= '9' {
 		return false
 	}
 	return (tex[0] <= ' ') == (tex[len(tex)-1] <= ' ')
