@@ -6,8 +6,9 @@ import (
 	"slices"
 )
 
-func (f Figure) panels(yield func(*Panel) bool) {
-	for _, p := range slices.Concat(f.Grid...) {
+// Panels yields the panels of f, in reading order.
+func (f Figure) Panels(yield func(*Panel) bool) {
+	for _, p := range append([]*Panel{f.Above}, slices.Concat(f.Grid...)...) {
 		if p != nil && !yield(p) {
 			return
 		}
@@ -20,7 +21,7 @@ func (v XY) finite() bool {
 
 // check refuses what cannot be drawn, and trims names that came from the user.
 func (f Figure) check() error {
-	for p := range f.panels {
+	for p := range f.Panels {
 		for _, a := range []*Axis{&p.X, &p.Y} {
 			if span := a.Max - a.Min; !(span > 0 && span <= math.MaxFloat64) {
 				return fmt.Errorf("cannot draw an axis from %g to %g", a.Min, a.Max)

@@ -69,7 +69,7 @@ func (p *Plot) pointBoxes() []Rect {
 // beside returns the offsets of a box of the given size all round a point.
 func beside(w, h float64) []XY {
 	x, y := w/2+6, h/2+6
-	return []XY{{x, 0}, {-x, 0}, {0, -y}, {0, y}, {x - 2, 2 - y}, {2 - x, 2 - y}, {x - 2, y - 2}, {2 - x, y - 2}}
+	return []XY{{x - 2, 2 - y}, {x - 2, y - 2}, {2 - x, 2 - y}, {2 - x, y - 2}, {x, 0}, {-x, 0}, {0, -y}, {0, y}}
 }
 
 // spiral returns offsets at growing distances from zero.

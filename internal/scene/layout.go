@@ -61,6 +61,29 @@ func (p *Plot) Place(v XY) XY {
 	return XY{p.Rect.X + p.X.Fraction(v.X)*p.Rect.W, p.Rect.Y + (1-p.Y.Fraction(v.Y))*p.Rect.H}
 }
 
+// Texts returns all the text outside the panels: the captions, the names in the
+// legend, and the ticks.
+func (l *Layout) Texts() []Caption {
+	texts := slices.Clone(l.Captions)
+	for _, e := range l.Legend {
+		texts = append(texts, Caption{At: XY{e.At.X + KeyWidth + 5, e.At.Y}, Text: e.Name, Size: TextSize, Color: Ink})
+	}
+	for _, p := range l.Plots {
+		r := p.Rect
+		for _, t := range p.XTicks {
+			c := Caption{At: XY{p.Place(XY{X: t.At}).X, r.Y + r.H + 11}, Text: t.Text, Size: t.Size(), Color: Muted, Align: 0.5}
+			if p.Upright {
+				c.At.Y, c.Align, c.Upright = r.Y+r.H+5, 1, true
+			}
+			texts = append(texts, c)
+		}
+		for _, t := range p.YTicks {
+			texts = append(texts, Caption{At: XY{r.X - 5, p.Place(XY{Y: t.At}).Y}, Text: t.Text, Size: t.Size(), Color: Muted, Align: 1})
+		}
+	}
+	return texts
+}
+
 // Arrange lays f out, and takes it over. It fails if f holds a value that is not
 // finite, so no renderer ever sees one.
 func Arrange(f Figure) (*Layout, error) {
@@ -68,12 +91,20 @@ func Arrange(f Figure) (*Layout, error) {
 		return nil, err
 	}
 	columns, width := f.columns()
-	l := &Layout{Width: math.Ceil(max(width, leastWidth)), Height: margin, Title: Clean(f.Title)}
+	wide, wideWidth := Figure{Grid: [][]*Panel{{f.Above}}}.columns()
+	if f.Above == nil {
+		wideWidth = 0
+	}
+	l := &Layout{Width: math.Ceil(max(width, wideWidth, leastWidth)), Height: margin, Title: Clean(f.Title)}
 	if f.Title != "" {
 		l.paragraph(f.Title, margin, TitleSize, Ink)
 		l.Height += 5
 	}
 	l.legend(f)
+	if f.Above != nil {
+		l.row([]*Panel{f.Above}, wide, (l.Width-wideWidth)/2)
+		l.Height += f.gap() / 2
+	}
 	for _, row := range f.Grid {
 		l.row(row, columns, (l.Width-width)/2)
 		l.Height += f.gap() / 2
@@ -87,7 +118,7 @@ func Arrange(f Figure) (*Layout, error) {
 
 func (f Figure) gap() float64 {
 	if f.Tight {
-		return 6
+		return 8
 	}
 	return 22
 }
@@ -106,7 +137,9 @@ func (f Figure) columns() (columns []column, width float64) {
 				continue
 			}
 			c := &columns[j]
-			c.width, c.gutter = max(c.width, p.Width), max(c.gutter, p.gutter())
+			if c.width = max(c.width, p.Width); j == 0 || row[j-1] != nil || !f.Tight {
+				c.gutter = max(c.gutter, p.gutter()) // Else the empty cell beside it has room.
+			}
 			if p.Height == 0 {
 				limits[j] = min(limits[j], tallestPanel/p.Aspect)
 			}
@@ -161,7 +194,7 @@ func (l *Layout) note(n Note) {
 
 func (l *Layout) legend(f Figure) {
 	x := float64(margin)
-	for p := range f.panels {
+	for p := range f.Panels {
 		for _, layer := range p.Layers {
 			if layer.Name == "" || slices.ContainsFunc(l.Legend, func(e Entry) bool { return e.Name == layer.Name }) {
 				continue
@@ -203,7 +236,7 @@ func (l *Layout) row(panels []*Panel, columns []column, indent float64) {
 			at := XY{plot.Rect.X, top - float64(len(titles[j])-i)*lineHeight + 7}
 			l.Captions = append(l.Captions, Caption{At: at, Text: line, Size: TextSize, Color: Ink})
 		}
-		l.Height = max(l.Height, l.axes(plot, c.gutter))
+		l.Height = max(l.Height, l.axes(plot, max(c.gutter, p.gutter())))
 		plot.placeTexts()
 		l.Plots = append(l.Plots, plot)
 	}
@@ -212,11 +245,11 @@ func (l *Layout) row(panels []*Panel, columns []column, indent float64) {
 // axes chooses the ticks of p, names its axes, and returns where they end below.
 func (l *Layout) axes(p *Plot, gutter float64) (bottom float64) {
 	r := p.Rect
-	p.YTicks = p.Y.ticks(r.H, 55, tickHeight)
+	p.YTicks = p.Y.ticks(r.H, 55, p.Y.tickHeight(r.H))
 	p.XTicks = p.X.ticks(r.W, 80, tickWidth)
 	bottom = r.Y + r.H
 	if p.Upright = p.X.Numbers == nil && len(p.XTicks) < len(p.X.Ticks); p.Upright {
-		p.XTicks = p.X.ticks(r.W, 80, tickHeight)
+		p.XTicks = p.X.ticks(r.W, 80, p.X.tickHeight(r.W))
 		bottom += widest(p.X.Ticks)
 	} else if len(p.XTicks) > 0 {
 		bottom += lineHeight + 2

@@ -14,6 +14,7 @@ import (
 // Figure is a grid of panels, with a title and a legend above and notes below.
 type Figure struct {
 	Title string
+	Above *Panel     // as wide as the figure, over the grid; may be nil
 	Grid  [][]*Panel // by row; a nil panel leaves its cell empty
 	Notes []Note
 	Tight bool // the panels are parts of one picture, and nearly touch
@@ -117,6 +118,14 @@ type Layer struct {
 	Fill   Fill
 	Dashed bool
 	Marks  []Mark
+}
+
+// Border returns the width of the line round a point that is not solid.
+func (l Layer) Border() float64 {
+	if l.Size > 10 {
+		return 2.2
+	}
+	return 1.4
 }
 
 // XY is a place.

@@ -39,14 +39,27 @@ func Face(size float64) font.Face {
 
 // Width returns the width of one line of text.
 func Width(s string, size float64) float64 {
-	face := Face(size)
-	width := float64(face.Width(s))
+	width := 0.0
 	for _, r := range s {
-		if r >= 0x2e80 { // East Asian scripts and emoji: a browser finds them in a wider font.
-			width += size / 3
-		}
+		width += advance(r)
 	}
-	return width
+	return width * size
+}
+
+// advances remembers the width of each character at size 1.
+var advances sync.Map
+
+func advance(r rune) float64 {
+	if r >= 0x2e80 {
+		return 1.1 // East Asian scripts and emoji, which a browser finds in another font.
+	}
+	width, known := advances.Load(r)
+	if !known {
+		face := Face(1)
+		width = float64(face.Width(string(r)))
+		advances.Store(r, width)
+	}
+	return width.(float64)
 }
 
 // Clean makes s one line of characters that XML allows.
@@ -62,7 +75,7 @@ func Clean(s string) string {
 // fitting returns how many of the runes fit into width; at least one, if any.
 func fitting(runes []rune, size, width float64) int {
 	for i, r := range runes {
-		if width -= Width(string(r), size); width < 0 && i > 0 {
+		if width -= advance(r) * size; width < 0 && i > 0 {
 			return i
 		}
 	}

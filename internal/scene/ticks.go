@@ -51,6 +51,9 @@ func tickText(v float64, power int) string {
 		return "0"
 	}
 	text := strconv.FormatFloat(v, 'f', max(0, -power), 64)
+	if power < 0 {
+		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
+	}
 	if power > 5 || power < -5 {
 		digits := int(math.Floor(math.Log10(math.Abs(v)))) - power + 1
 		text = strconv.FormatFloat(v, 'g', max(digits, 1), 64)
@@ -79,8 +82,25 @@ func (a Axis) ticks(length, spacing float64, room func(Tick) float64) []Tick {
 	return kept
 }
 
-func tickWidth(t Tick) float64 { return Width(t.Text, TickSize) + 8 }
-func tickHeight(Tick) float64  { return TickSize }
+func tickWidth(t Tick) float64 { return Width(t.Text, t.Size()) + 8 }
+
+// tickHeight returns the room across its text that a tick needs. If the names
+// cannot all be written, a few with air between them read better than many.
+func (a Axis) tickHeight(length float64) func(Tick) float64 {
+	height := float64(TickSize)
+	if height*float64(len(a.Ticks)) > length {
+		height *= 2.5
+	}
+	return func(Tick) float64 { return height }
+}
+
+// Size returns the size of the tick's text. The font's infinity is tiny.
+func (t Tick) Size() float64 {
+	if strings.TrimPrefix(t.Text, "−") == "∞" {
+		return TitleSize
+	}
+	return TickSize
+}
 
 func widest(ticks []Tick) float64 {
 	w := 0.0

@@ -68,16 +68,16 @@ func backdrops[D Data](data ...D) (all []backdrop, err error) {
 
 // A sheet is a backdrop with numbered features on it.
 type sheet struct {
-	backdrop
 	*scene.Panel
 	notes         []scene.Note
 	under, badges []scene.Layer
+	cornered      bool // it shows one feature, whose badge is in the corner
 	standIns      bool
 	err           error // the first
 }
 
 func newSheet(b backdrop, title string) *sheet {
-	s := &sheet{backdrop: b}
+	s := &sheet{}
 	s.Panel, s.notes = b.panel()
 	s.Title = title
 	return s
@@ -89,28 +89,24 @@ type highlight struct {
 	color  scene.Color
 	number int
 	tip    string
-	ghost  bool // it is no longer there
 }
 
-// draw draws bar i of set, and returns where it is, in words.
-func (s *sheet) draw(set series, i int, h highlight) string {
-	o, err := s.outline(set, i)
+// draw draws bar i of set as it lies on ground, and returns where it is, in words.
+func (s *sheet) draw(ground backdrop, set series, i int, h highlight) string {
+	o, err := ground.outline(set, i)
 	if err != nil {
 		s.err = err
 		return ""
 	}
 	s.standIns = s.standIns || o.standIn
-	line := scene.Layer{Kind: scene.Lines, Name: h.name, Color: h.color, Size: 2, Dashed: h.ghost}
-	if h.ghost {
-		line.Size = 1.3
-	}
+	line := scene.Layer{Kind: scene.Lines, Name: h.name, Color: h.color, Size: 2}
 	var closed [][]scene.XY
 	for _, path := range o.paths {
-		if o.solid && !h.ghost && !o.haloed && path[0] == path[len(path)-1] {
+		if o.solid && !o.haloed && path[0] == path[len(path)-1] {
 			closed = append(closed, path)
 		}
 	}
-	s.under = append(s.under, scene.Layer{Kind: scene.Areas, Name: h.name, Color: h.color.Alpha(0.25), Marks: []scene.Mark{{Paths: closed, Tip: h.tip}}})
+	s.under = append(s.under, scene.Layer{Kind: scene.Areas, Name: h.name, Color: h.color.Alpha(0.2), Marks: []scene.Mark{{Paths: closed, Tip: h.tip}}})
 	if o.haloed {
 		s.Add(scene.Layer{Kind: scene.Lines, Name: h.name, Color: scene.White.Alpha(0.8), Size: line.Size + 1.6}, scene.Mark{Paths: o.paths})
 	}
@@ -129,6 +125,9 @@ func (s *sheet) draw(set series, i int, h highlight) string {
 
 // badge puts a feature's number inside it, or above it if it would hide it.
 func (s *sheet) badge(o outline) scene.Mark {
+	if s.cornered {
+		return scene.Mark{At: xy(s.X.Min, s.Y.Max), Offset: xy(scene.BadgeRadius+3, scene.BadgeRadius+3)}
+	}
 	if len(o.dots) > 0 {
 		return scene.Mark{At: o.centre, Offset: xy(10, -10)}
 	}
@@ -140,7 +139,7 @@ func (s *sheet) badge(o outline) scene.Mark {
 			top = v
 		}
 	}
-	if math.Sqrt((xs.Max-xs.Min)*(ys.Max-ys.Min)) < 0.09 {
+	if math.Sqrt((xs.Max-xs.Min)*(ys.Max-ys.Min)) < 0.05 {
 		return scene.Mark{At: top, Offset: xy(0, -scene.BadgeRadius-1)}
 	}
 	return scene.Mark{At: o.centre}
@@ -154,7 +153,7 @@ func gather(title string, keys []scene.Layer, lines []scene.Note, sheets ...*she
 		if s.err != nil {
 			return f, s.err
 		}
-		s.Layers = slices.Concat(keys, s.under, s.Layers, s.badges)
+		s.Layers, keys = slices.Concat(keys, s.under, s.Layers, s.badges), nil
 		if s.standIns {
 			s.notes = append(s.notes, note("Each feature is drawn as the simplex that ends it. Compute with Cycles: true to see its cycle."))
 		}
@@ -163,7 +162,7 @@ func gather(title string, keys []scene.Layer, lines []scene.Note, sheets ...*she
 				f.Notes = append(f.Notes, n)
 			}
 		}
-		if i > 0 && s.Aspect > 0.75 {
+		if i > 0 && s.Aspect > 0.66 {
 			f.Grid[0] = append(f.Grid[0], s.Panel)
 		} else {
 			f.Grid = append(f.Grid, []*scene.Panel{s.Panel})

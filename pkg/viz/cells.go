@@ -60,7 +60,7 @@ func cellStyles() [4]cellStyle {
 		ph.Forced:  {"forced zero", "", "forced to be zero: the row's bar is born or dies after the column's", 0xcdd3d9ff},
 		ph.Trivial: {"trivial (~)", "~", "trivial: the row's bar is dead when the column's is born", 0xfaf0c8ff},
 		ph.Free:    {"free, zero", "0", "free; it is 0", scene.White},
-		nonzero:    {"free, not zero", "", "free", blue},
+		nonzero:    {"free, not zero", "", "free", 0xa6d6f5ff},
 	}
 }
 
@@ -105,7 +105,10 @@ func (g cellGrid) panel(entries, pivots []ph.Entry[string]) (*scene.Panel, []sce
 	default:
 		notes = g.paintCells(p, entries)
 	}
-	rings := scene.Layer{Name: "pivot", Color: vermilion, Fill: scene.Ring, Size: max(3.5, g.cell+2)}
+	rings := scene.Layer{Name: "pivot", Color: vermilion, Fill: scene.Ring, Size: 0.95 * g.cell}
+	if g.cell < 6 {
+		rings.Fill, rings.Size = scene.Solid, 3
+	}
 	pivots, places := g.shown(pivots)
 	for n, e := range pivots {
 		tip := "pivot\n" + g.m.domain.tip(g.ruler, e.Col) + "\n\n" + g.m.codomain.tip(g.ruler, e.Row)
@@ -146,7 +149,7 @@ func (g cellGrid) writeCells(p *scene.Panel, entries []ph.Entry[string]) {
 		p.Key(scene.Layer{Kind: scene.Areas, Name: style.name, Color: style.color, Marks: boxes[kind]})
 		ink := scene.Muted
 		if ph.EntryKind(kind) == nonzero {
-			ink = scene.White
+			ink = scene.Ink
 		}
 		p.Add(scene.Layer{Kind: scene.Texts, Name: style.name, Color: ink, Size: size}, texts[kind]...)
 	}

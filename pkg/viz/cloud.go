@@ -51,6 +51,8 @@ type cloud struct {
 	// known marks the points that an earlier cloud has too. It is nil unless
 	// this cloud holds all of that one, and more.
 	known []bool
+	names [2]string // of the known points and of the others, in the legend
+	room  int       // how many points to draw
 }
 
 // A plane is the pair of axes that some clouds share.
@@ -82,7 +84,7 @@ func newClouds(sets ...*metric.Points) ([]*cloud, error) {
 	var xs, ys extent
 	clouds := make([]*cloud, len(sets))
 	for n, p := range sets {
-		clouds[n] = &cloud{points: p, at: make([]scene.XY, p.Len())}
+		clouds[n] = &cloud{points: p, at: make([]scene.XY, p.Len()), room: 2 * mostPoints / 3}
 		for i := range clouds[n].at {
 			v := view.place(p.At(i))
 			clouds[n].at[i] = xy(tame(v.X), tame(v.Y))
@@ -150,31 +152,56 @@ func (c *cloud) follow(before *cloud) {
 		delete(missing, v)
 	}
 	if len(missing) == 0 && slices.Contains(known, false) {
-		c.known = known
+		c.known, c.names[1] = known, "added points"
 	}
 }
 
 func (c *cloud) panel() (*scene.Panel, []scene.Note) {
 	p, notes := c.blank(), c.notes
-	style := scene.Layer{Color: scene.Muted.Alpha(0.8), Size: 4.5}
-	if len(c.at) > 500 {
-		style.Shape, style.Size = scene.Diamond, 2.6 // As good as a circle at this size, and shorter to write.
-	}
 	var old, added []int
-	for i := range c.at {
+	for i, v := range c.at {
+		if v.X < p.X.Min || v.X > p.X.Max || v.Y < p.Y.Min || v.Y > p.Y.Max {
+			continue
+		}
 		if c.known == nil || c.known[i] {
 			old = append(old, i)
 		} else {
 			added = append(added, i)
 		}
 	}
-	limit := mostPoints / 2
-	drawn := c.scatter(p, style, old, limit)
-	style.Name, style.Color, style.Size = "added points", orange, style.Size*1.25
-	if drawn += c.scatter(p, style, added, limit); drawn < len(c.at) {
-		notes = append(slices.Clip(notes), thinningNote(drawn, len(c.at)))
+	all := len(old) + len(added)
+	style := scene.Layer{Name: c.names[0], Color: scene.Muted, Size: 4}
+	if len(added) > 0 {
+		style.Color = paleGrey
+	}
+	if all > min(500, c.room/3) {
+		style.Shape, style.Size = scene.Diamond, 2.6 // As good as a circle at this size, and shorter to write.
+	}
+	drawn := c.scatter(p, style, old, c.room*len(old)/max(all, 1))
+	style.Name, style.Color, style.Size = c.names[1], scene.Ink, style.Size*1.1
+	if drawn += c.scatter(p, style, added, c.room*len(added)/max(all, 1)); drawn < all {
+		notes = append(slices.Clip(notes), thinningNote(drawn, all))
 	}
 	return p, notes
+}
+
+// closeUp returns the square part of c that lies round an outline.
+func (c *cloud) closeUp(o outline) *cloud {
+	var xs, ys extent
+	for _, v := range slices.Concat(slices.Concat(o.paths...), o.dots) {
+		xs.add(v.X)
+		ys.add(v.Y)
+	}
+	// Sides are fractions of the whole plane's width, as its axes may differ in scale.
+	width, height := c.x.Max-c.x.Min, (c.y.Max-c.y.Min)/c.aspect
+	side := 1.25 * max((xs.Max-xs.Min)/width, (ys.Max-ys.Min)/height, 0.01)
+	window := func(e extent, length float64) scene.Axis {
+		e.add((e.Min+e.Max-length)/2, (e.Min+e.Max+length)/2)
+		return scene.Axis{Range: e.span()}
+	}
+	part := *c
+	part.plane, part.room = plane{x: window(xs, side*width), y: window(ys, side*height), aspect: 1}, c.room/8
+	return &part
 }
 
 func (c *cloud) outline(set series, i int) (outline, error) {

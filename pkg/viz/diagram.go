@@ -22,6 +22,7 @@ func Diagram[T Bars](sets ...T) Figure {
 		p := diagramPanel(r)
 		f := single(p)
 		var spots [][]spot
+		var pens []dotPen
 		var repeats []scene.Mark
 		total, drawn, bars, wanted := 0, 0, 0, 0
 		for _, set := range all {
@@ -38,7 +39,10 @@ func Diagram[T Bars](sets ...T) Figure {
 			pen := dotPen{Layer: scene.Layer{Name: set.name, Color: nthColor(i).Alpha(0.85), Shape: nthShape(i), Size: dotSize(total)}}
 			for n, j := range kept {
 				one := spots[i][j]
-				tip := set.tip(r, one.bar)
+				tip := set.briefTip(r, one.bar)
+				if n < 300 { // The rest are the shortest, and would swell the page.
+					tip = set.tip(r, one.bar)
+				}
 				if one.times > 1 {
 					tip += "\nmultiplicity " + commas(one.times)
 					if n < 40 {
@@ -47,6 +51,11 @@ func Diagram[T Bars](sets ...T) Figure {
 				}
 				pen.draw(set.bars[one.bar], scene.Mark{At: one.at, Tip: tip})
 			}
+			pen.introduce(p)
+			pens = append(pens, pen)
+		}
+		slices.SortStableFunc(pens, func(a, b dotPen) int { return len(b.Marks) - len(a.Marks) }) // A crowd goes behind.
+		for _, pen := range pens {
 			pen.finish(p)
 		}
 		explainCensored(p, all...)
@@ -124,8 +133,13 @@ func (pen *dotPen) draw(b ph.Bar, m scene.Mark) {
 	}
 }
 
+// introduce gives the pen its place in the legend.
+func (pen *dotPen) introduce(p *scene.Panel) {
+	p.Key(scene.Layer{Name: pen.Name, Color: pen.Color, Shape: pen.Shape})
+}
+
 func (pen *dotPen) finish(p *scene.Panel) {
-	p.Key(pen.Layer)
+	p.Add(pen.Layer)
 	p.Add(scene.Layer{Name: pen.Name, Color: pen.Color, Shape: scene.Up, Fill: scene.Hollow, Size: max(7, pen.Size+1)}, pen.censored...)
 }
 

@@ -31,7 +31,7 @@ func Features[H Homology, D Data](h H, data D) Figure {
 		var lines []scene.Note
 		var shown []string
 		for k, set := range all {
-			longest := first(byLength(set.bars), s.limit(max(3, 8/len(all))))
+			longest := prominent(s, byLength(set.bars), max(3, 8/len(all)), func(i int) float64 { return set.bars[i].Length() })
 			shown = append(shown, fmt.Sprintf("%s in %s", countShown(len(longest), len(set.bars), "bar"), set.name))
 			for n, i := range longest {
 				mark := highlight{color: badgeColor(n), number: nextNumber(lines), tip: set.tip(r, i)}
@@ -39,7 +39,7 @@ func Features[H Homology, D Data](h H, data D) Figure {
 					mark.name, mark.color = set.name, badgeColor(k)
 					keys = append(keys, scene.Layer{Name: mark.name, Color: mark.color})
 				}
-				where := page.draw(set, i, mark)
+				where := page.draw(grounds[0], set, i, mark)
 				lines = explained(lines, mark, r.summary(set.bars[i])+", "+where)
 			}
 		}
@@ -62,7 +62,8 @@ func MatchedFeatures[C Comparison, D Data](c C, a, b D) Figure {
 		if err != nil {
 			return scene.Figure{}, err
 		}
-		r, shown := newRuler(s, m.sides[:]...), first(m.couples, s.limit(6))
+		r := newRuler(s, m.sides[:]...)
+		shown := prominent(s, m.couples, 6, func(c [2]int) float64 { return m.longer(c).Length() })
 		pages := []*sheet{newSheet(grounds[0], m.sides[0].name), newSheet(grounds[1], m.sides[1].name)}
 		var keys []scene.Layer
 		var lines []scene.Note
@@ -75,7 +76,7 @@ func MatchedFeatures[C Comparison, D Data](c C, a, b D) Figure {
 			for side, i := range couple {
 				if i >= 0 {
 					mark.tip = m.tip(r, couple, side)
-					text += r.interval(m.sides[side].bars[i]) + " " + pages[side].draw(m.sides[side], i, mark)
+					text += r.interval(m.sides[side].bars[i]) + " " + pages[side].draw(grounds[side], m.sides[side], i, mark)
 				}
 				if side == 0 && isPair(couple) {
 					text += "  ↔  "

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/barmap/barmap/internal/scene"
@@ -83,11 +84,11 @@ func (f Figure) layout() (*scene.Layout, error) {
 	for _, text := range s.notes {
 		drawing.Notes = append(drawing.Notes, scene.Note{Text: text})
 	}
-	for _, p := range slices.Concat(drawing.Grid...) {
-		if p != nil && p.X.Label != "" {
+	for p := range drawing.Panels {
+		if p.X.Label != "" {
 			p.X.Label = cmp.Or(s.xLabel, p.X.Label)
 		}
-		if p != nil && p.Y.Label != "" {
+		if p.Y.Label != "" {
 			p.Y.Label = cmp.Or(s.yLabel, p.Y.Label)
 		}
 	}
@@ -108,6 +109,19 @@ func (s settings) limit(room int) int {
 		return s.longest
 	}
 	return room
+}
+
+// prominent returns the first of some items that are sorted by length, as many as
+// there is room for. Unless a number was asked for, it stops at those that are mere
+// noise beside the longest finite one.
+func prominent[T any](s settings, items []T, room int, length func(T) float64) []T {
+	items = first(items, s.limit(room))
+	finite := slices.IndexFunc(items, func(item T) bool { return !math.IsInf(length(item), 0) })
+	if s.longest > 0 || finite < 0 {
+		return items
+	}
+	noise := 0.03 * length(items[finite])
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return length(item) < noise })
 }
 
 // withUnit returns the label of an axis.

@@ -196,6 +196,7 @@ func MatchingDiagram[T Matched](matched T) Figure {
 		var pens [2]dotPen
 		for side := range pens {
 			pens[side].Layer = scene.Layer{Name: m.sides[side].name, Color: nthColor(side).Alpha(0.85), Shape: nthShape(side), Size: dotSize(2 * len(shown))}
+			pens[side].introduce(p)
 		}
 		var links, drops []scene.Mark
 		for _, c := range shown {

@@ -21,14 +21,15 @@ func Matrix[T Map](f T) Figure {
 			return scene.Figure{}, err
 		}
 		g := newCellGrid(m, s, min(s.limit(30), 2000), 500, 44)
+		g.ruler.margin = 0.09
 		cells, notes := g.panel(m.entries, m.pivots)
 		cells.X.Label, cells.X.Link, cells.Y.Link = "columns: "+m.domain.name, "columns", "rows"
 		above := &scene.Panel{X: cells.X, Y: g.axis("scale"), Height: 110}
 		beside := &scene.Panel{X: g.axis("scale"), Y: cells.Y, Width: 140, Height: cells.Height}
 		above.X.Ticks, above.X.Label, cells.Y.Ticks = nil, "", nil
 		beside.Y.Label = "rows: " + m.codomain.name
-		g.margin(above, m.domain, g.cols, true)
-		g.margin(beside, m.codomain, g.rows, false)
+		g.drawMargin(above, m.domain, g.cols, true)
+		g.drawMargin(beside, m.codomain, g.rows, false)
 		if len(m.pivots) > 0 {
 			notes = append(notes, note("A pivot of the reduced matrix pairs the bar of its column with the bar of its row: the same feature, before and after the map."))
 		}
@@ -41,9 +42,9 @@ func Matrix[T Map](f T) Figure {
 	}}
 }
 
-// margin draws the bars of the rows or of the columns.
-func (g cellGrid) margin(p *scene.Panel, set series, shown []int, upright bool) {
-	pen := barPen{ruler: g.ruler, color: scene.Muted, pitch: g.cell, upright: upright}
+// drawMargin draws the bars of the rows or of the columns.
+func (g cellGrid) drawMargin(p *scene.Panel, set series, shown []int, upright bool) {
+	pen := barPen{ruler: g.ruler, color: scene.Muted, pitch: min(g.cell, 11), upright: upright}
 	for place, i := range shown {
 		pen.draw(set.bars[i], float64(place), set.tip(g.ruler, i))
 	}

@@ -3,16 +3,17 @@ package viz
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/barmap/barmap/internal/scene"
 	"github.com/barmap/barmap/pkg/ph"
 )
 
 // ColumnReduction draws the ordered column reduction of a morphism step by step,
-// with the column that each step changes framed, and the pivots in the last matrix.
+// with the column that each step changes framed, and then the result with its pivots.
 //
 // Of a large morphism it shows the rows and columns of the 10 longest bars, and the
-// steps that change them. Of more than 8 steps it shows the first 7 and the last.
+// steps that change them. After 10 steps it skips to the result.
 func ColumnReduction[T Map](f T) Figure { return reductionFigure(f, false) }
 
 // RowReduction is like [ColumnReduction], for the ordered row reduction.
@@ -37,7 +38,7 @@ func reduce[E any](f ph.Morphism[E], byRows bool) reduction {
 	return out
 }
 
-const mostSteps = 8
+const mostSteps = 10
 
 func reductionFigure(f any, byRows bool) Figure {
 	line, kind := "column", "Column reduction"
@@ -49,43 +50,38 @@ func reductionFigure(f any, byRows bool) Figure {
 		if err != nil {
 			return scene.Figure{}, err
 		}
-		g, r := newCellGrid(m, s, min(s.limit(10), 22), 270, 36), m.reduce(byRows)
+		g, r := newCellGrid(m, s, min(s.limit(10), 22), 270, 44), m.reduce(byRows)
 		bars, places := m.domain.bars, g.colAt
 		if byRows {
 			bars, places = m.codomain.bars, g.rowAt
 		}
 		shown := slices.DeleteFunc(indices(len(r.steps)), func(n int) bool { _, visible := places[r.steps[n].To]; return !visible })
-		if len(shown) > mostSteps {
-			shown = append(shown[:mostSteps-1], shown[len(shown)-1])
-		}
+		shown = first(shown, mostSteps)
 
-		stage := func(title string, steps int, last bool) *scene.Panel {
-			var pivots []ph.Entry[string]
-			if last {
-				pivots, title = m.pivots, title+". Reduced."
-			}
+		stage := func(title string, steps int, pivots []ph.Entry[string]) *scene.Panel {
 			p, _ := g.panel(r.after(steps), pivots)
-			p.Title = title
+			p.Title = strings.ReplaceAll(title, ", ", ",\u00a0") // A bar stays on one line.
 			return p
 		}
-		panels := []*scene.Panel{stage("Start", 0, len(shown) == 0)}
-		for i, n := range shown {
+		panels := []*scene.Panel{stage("Start", 0, nil)}
+		for _, n := range shown {
 			step, times := r.steps[n], ""
 			if step.Factor != "1" {
 				times = step.Factor + " × "
 			}
 			title := fmt.Sprintf("Step %d: add %s%s %s to %s", n+1, times, line, g.interval(bars[step.From]), g.interval(bars[step.To]))
-			p := stage(title, n+1, i == len(shown)-1)
+			p := stage(title, n+1, nil)
 			if place, visible := places[step.From]; visible {
 				frameLine(p, place, byRows, scene.Layer{Name: "added", Color: scene.Ink, Size: 1.5, Dashed: true})
 			}
 			frameLine(p, places[step.To], byRows, scene.Layer{Name: "changed", Color: orange, Size: 3})
 			panels = append(panels, p)
 		}
+		panels = append(panels, stage("Reduced", len(r.steps), m.pivots))
 
 		drawing := scene.Figure{Title: fmt.Sprintf("%s%s, over %s", kind, m.domain.inDegree(), m.field), Notes: g.selectionNotes()}
 		across := 2
-		if panels[0].Width <= 150 {
+		if panels[0].Width <= 190 {
 			across = 3
 		}
 		drawing.Grid = slices.Collect(slices.Chunk(panels, across))

@@ -53,13 +53,14 @@ func (e extent) axis(label string) scene.Axis {
 type ruler struct {
 	settings
 	finite       scene.Range
-	below, above bool    // there are ends at -∞, and at +∞
-	sign         float64 // -1 shows the data's own values for bars of its negative
-	ends         []float64
+	below, above bool      // there are ends at -∞, and at +∞
+	sign         float64   // -1 shows the data's own values for bars of its negative
+	margin       float64   // at each end of the axis, as a fraction of the finite range
+	ends         []float64 // where a Scale is written
 }
 
 func newRuler(s settings, all ...series) ruler {
-	r := ruler{settings: s, sign: 1}
+	r := ruler{settings: s, sign: 1, margin: 0.04}
 	var e extent
 	ends := map[float64]bool{}
 	for _, set := range all {
@@ -76,12 +77,15 @@ func newRuler(s settings, all ...series) ruler {
 			}
 		}
 	}
-	if e.Min > 0 && e.Min < e.Max/4 && s.label == nil {
+	if e.Min > 0 && e.Min < e.Max/8 && s.label == nil {
 		e.add(0)
 	}
 	r.finite, r.ends = e.span(), slices.Sorted(maps.Keys(ends))
 	return r
 }
+
+// infinityGap is the fraction of the finite range that lies between it and infinity.
+const infinityGap = 0.12
 
 // beyond returns the value that lies some fraction of the finite range past it.
 func (r ruler) beyond(fraction float64) float64 {
@@ -94,19 +98,19 @@ func (r ruler) beyond(fraction float64) float64 {
 // at returns the place of a cut on the axis.
 func (r ruler) at(c ph.Cut) float64 {
 	if c.IsInf() {
-		return r.sign * r.beyond(math.Copysign(0.12, c.Value()))
+		return r.sign * r.beyond(math.Copysign(infinityGap, c.Value()))
 	}
 	return r.sign * tame(c.Value())
 }
 
 // limits returns the ends of the axis, on the scale of the bars.
 func (r ruler) limits() (low, high float64) {
-	low, high = r.beyond(-0.04), r.beyond(0.04)
+	low, high = r.beyond(-r.margin), r.beyond(r.margin)
 	if r.below {
-		low = r.beyond(-0.17)
+		low = r.beyond(-infinityGap - 1.25*r.margin)
 	}
 	if r.above {
-		high = r.beyond(0.17)
+		high = r.beyond(infinityGap + 1.25*r.margin)
 	}
 	return low, high
 }

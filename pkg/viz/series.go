@@ -163,6 +163,17 @@ func first[T any](all []T, n int) []T { return all[:min(n, len(all))] }
 
 // tip says what bar i is, and which rows or pixels make it.
 func (set series) tip(r ruler, i int) string {
+	text := set.briefTip(r, i)
+	if set.source != nil && set.degree > 0 {
+		if through := set.source.vertices(set.source.feature(i).cycle); len(through) > 0 {
+			text += "\ncycle through " + list(set.source.names(through), 10)
+		}
+	}
+	return text
+}
+
+// briefTip is tip without the cycle.
+func (set series) briefTip(r ruler, i int) string {
 	text := r.summary(set.bars[i])
 	if set.name != "" {
 		text = scene.Shorten(set.name, scene.TextSize, 300) + ": " + text
@@ -176,9 +187,6 @@ func (set series) tip(r ruler, i int) string {
 	}
 	if f.death != nil {
 		text += "\ndies with " + set.source.cell(f.death)
-	}
-	if through := set.source.vertices(f.cycle); set.degree > 0 && len(through) > 0 {
-		text += "\ncycle through " + list(set.source.names(through), 10)
 	}
 	return text
 }

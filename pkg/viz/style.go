@@ -19,6 +19,8 @@ const (
 	sky       scene.Color = 0x56b4e9ff
 )
 
+const paleGrey scene.Color = 0x9aa4aeff
+
 // The colours of the parts of a map, in every figure.
 const (
 	kernelColor   = vermilion

@@ -9,7 +9,7 @@ const mostPoints = 6000
 // keeps the first point in each cell of the finest grid that allows, so crowds
 // are thinned and lone points are never lost.
 func thin(order []int, at func(int) scene.XY, x, y scene.Axis, limit int) []int {
-	if len(order) <= limit {
+	if limit = max(limit, 4); len(order) <= limit {
 		return order
 	}
 	for cells := 600.0; ; cells *= 0.85 {
@@ -24,7 +24,7 @@ func thin(order []int, at func(int) scene.XY, x, y scene.Axis, limit int) []int 
 				}
 			}
 		}
-		if len(kept) <= max(limit, 1) {
+		if len(kept) <= limit {
 			return kept
 		}
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 // Tracks draws where the features of a sequence of images go, and beside that how
-// long their bars are in each frame. It shows the 8 tracks whose bars add up to the
+// long their bars are in each frame. It shows up to 8 tracks, whose bars add up to the
 // most, under their own numbers. If the frames are given, the last lies behind them.
 func Tracks(t cubical.Tracks, frames ...cubical.Image) Figure {
 	return Figure{kind: "Tracks", describe: func(s settings) (scene.Figure, error) {
@@ -28,7 +28,7 @@ func Tracks(t cubical.Tracks, frames ...cubical.Image) Figure {
 		if err != nil {
 			return scene.Figure{}, err
 		}
-		shown := first(all, s.limit(8))
+		shown := prominent(s, all, 8, weight)
 		set := series{negated: t.Superlevel}
 		lengths.add(0)
 		for _, one := range slices.Concat(shown...) {
@@ -83,11 +83,7 @@ func trackPixel(t cubical.Tracks, one cubical.Sighting) ph.Cell {
 
 // splitTracks returns the tracks of the degree asked for, the weightiest first.
 func splitTracks(t cubical.Tracks, s settings) ([][]cubical.Sighting, error) {
-	type weighed struct {
-		sightings []cubical.Sighting
-		weight    float64
-	}
-	var all []weighed
+	var all [][]cubical.Sighting
 	for _, one := range t.Sightings {
 		if len(trackPixel(t, one)) == 0 || (ph.Barcode{one.Bar}).Check() != nil {
 			return nil, fmt.Errorf("track %d has no pixel or no bar in frame %d", one.Track, one.Frame)
@@ -95,18 +91,20 @@ func splitTracks(t cubical.Tracks, s settings) ([][]cubical.Sighting, error) {
 		if s.degree != nil && one.Dim != *s.degree {
 			continue
 		}
-		if len(all) == 0 || all[len(all)-1].sightings[0].Track != one.Track {
-			all = append(all, weighed{})
+		if len(all) == 0 || all[len(all)-1][0].Track != one.Track {
+			all = append(all, nil)
 		}
-		last := &all[len(all)-1]
-		last.sightings, last.weight = append(last.sightings, one), last.weight+one.Bar.Length()
+		all[len(all)-1] = append(all[len(all)-1], one)
 	}
-	slices.SortStableFunc(all, func(a, b weighed) int { return cmp.Compare(b.weight, a.weight) })
-	tracks := make([][]cubical.Sighting, len(all))
-	for i := range all {
-		tracks[i] = all[i].sightings
+	slices.SortStableFunc(all, func(a, b []cubical.Sighting) int { return cmp.Compare(weight(b), weight(a)) })
+	return all, nil
+}
+
+func weight(track []cubical.Sighting) (sum float64) {
+	for _, one := range track {
+		sum += one.Bar.Length()
 	}
-	return tracks, nil
+	return sum
 }
 
 // trackGround returns the panel on which tracks move. For signals, its second

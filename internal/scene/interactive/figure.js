@@ -63,14 +63,17 @@ function (url, integrity) {
       const children = [{ type: "rect", shape: { x: box.x, y: box.y, width: box.width, height: box.height }, style: { fill: "none", stroke: frame } }];
       panel.axes.forEach((axis, d) => {
         const kept = [], start = d ? box.y : box.x, length = d ? box.height : box.width;
-        for (const [value, name] of axis.ticks || []) {
-          const at = api.coord(d ? [origin[0], value] : [value, origin[1]])[d];
-          const room = d || panel.upright ? tickSize : measure(name) + 8;
-          if (at < start - 1 || at > start + length + 1 || kept.some(k => Math.abs(k.at - at) < (k.room + room) / 2)) continue;
+        const visible = (axis.ticks || [])
+          .map(([value, name, size]) => ({ name, size, at: api.coord(d ? [origin[0], value] : [value, origin[1]])[d] }))
+          .filter(t => t.at >= start - 1 && t.at <= start + length + 1);
+        const height = visible.length * tickSize > length ? 2.5 * tickSize : tickSize;
+        for (const { name, size, at } of visible) {
+          const room = d || panel.upright ? height : measure(name) + 8;
+          if (kept.some(k => Math.abs(k.at - at) < (k.room + room) / 2)) continue;
           kept.push({ at, room });
           const place = d ? { x: box.x - 5, y: at, align: 1 } :
             panel.upright ? { x: at, y: box.y + box.height + 5, align: 1, upright: true } : { x: at, y: box.y + box.height + 11, align: 0.5 };
-          children.push(text(spec, { ...place, text: name, size: tickSize, color: muted }));
+          children.push(text(spec, { ...place, text: name, size, color: muted }));
         }
       });
       return { type: "group", children, $mergeChildren: false };

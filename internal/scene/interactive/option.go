@@ -36,7 +36,7 @@ type panel struct {
 
 type axis struct {
 	Numbers []float64 `json:"numbers,omitempty"`
-	Ticks   [][2]any  `json:"ticks,omitempty"`
+	Ticks   [][3]any  `json:"ticks,omitempty"`
 }
 
 type layer struct {
@@ -99,7 +99,7 @@ func newAxis(a scene.Axis) (out axis) {
 		out.Numbers = []float64{a.Numbers.Min, a.Numbers.Max}
 	}
 	for _, t := range a.Ticks {
-		out.Ticks = append(out.Ticks, [2]any{t.At, t.Text})
+		out.Ticks = append(out.Ticks, [3]any{t.At, t.Text, t.Size()})
 	}
 	return out
 }
@@ -199,7 +199,7 @@ func rounder(a scene.Axis) func(float64) float64 {
 func itemStyle(l scene.Layer) *opts.ItemStyle {
 	style := &opts.ItemStyle{Color: css(l.Color), Opacity: opts.Float(1)}
 	if l.Fill != scene.Solid {
-		style.Color, style.BorderColor, style.BorderWidth = css(scene.White), css(l.Color), 1.4
+		style.Color, style.BorderColor, style.BorderWidth = css(scene.White), css(l.Color), float32(l.Border())
 	}
 	if l.Fill == scene.Ring {
 		style.Color = css(scene.White.Alpha(0))
@@ -222,6 +222,7 @@ func symbol(s scene.Shape) string {
 func legend(l *scene.Layout) []opts.Legend {
 	list := []opts.Legend{}
 	for _, e := range l.Legend {
+		e.Size = 9
 		entry := opts.Legend{
 			Data: []string{e.Name}, Left: px(e.At.X), Top: px(e.At.Y - 6), Padding: 0, Align: "left",
 			ItemWidth: scene.KeyWidth, ItemHeight: 10, Icon: symbol(e.Shape), ItemStyle: itemStyle(e.Layer),

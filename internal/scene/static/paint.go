@@ -43,7 +43,7 @@ func (p painter) paint() {
 	for _, e := range p.Legend {
 		p.entry(e)
 	}
-	for _, c := range p.Captions {
+	for _, c := range p.Texts() {
 		p.caption(c)
 	}
 }
@@ -53,18 +53,12 @@ func (p painter) axes(plot *scene.Plot) {
 	var grid vg.Path
 	for _, t := range plot.XTicks {
 		x := plot.Place(scene.XY{X: t.At}).X
-		c := scene.Caption{At: scene.XY{X: x, Y: r.Y + r.H + 11}, Text: t.Text, Size: scene.TickSize, Color: scene.Muted, Align: 0.5}
-		if plot.Upright {
-			c.At.Y, c.Align, c.Upright = r.Y+r.H+5, 1, true
-		}
-		p.caption(c)
 		if plot.X.Numbers != nil {
 			p.trace(&grid, scene.XY{X: x, Y: r.Y}, scene.XY{X: x, Y: r.Y + r.H})
 		}
 	}
 	for _, t := range plot.YTicks {
 		y := plot.Place(scene.XY{Y: t.At}).Y
-		p.caption(scene.Caption{At: scene.XY{X: r.X - 5, Y: y}, Text: t.Text, Size: scene.TickSize, Color: scene.Muted, Align: 1})
 		if plot.Y.Numbers != nil {
 			p.trace(&grid, scene.XY{X: r.X, Y: y}, scene.XY{X: r.X + r.W, Y: y})
 		}
@@ -113,11 +107,11 @@ func (p painter) layer(l scene.Layer, place func(scene.XY) scene.XY) {
 		if l.Fill == scene.Hollow {
 			p.fill(path, scene.White)
 		}
-		p.stroke(path, l.Color, 1.4)
+		p.stroke(path, l.Color, l.Border())
 	}
 }
 
-// entry draws a sample of a layer, and its name.
+// entry draws the sample of a layer in the legend.
 func (p painter) entry(e scene.Entry) {
 	const half = scene.KeyWidth / 2
 	sample := e.Layer
@@ -132,7 +126,6 @@ func (p painter) entry(e scene.Entry) {
 		sample.Size, sample.Marks = 9, []scene.Mark{{}}
 	}
 	p.layer(sample, func(v scene.XY) scene.XY { return scene.XY{X: e.At.X + half + v.X, Y: e.At.Y + v.Y} })
-	p.caption(scene.Caption{At: scene.XY{X: e.At.X + scene.KeyWidth + 5, Y: e.At.Y}, Text: e.Name, Size: scene.TextSize, Color: scene.Ink})
 }
 
 func (p painter) caption(c scene.Caption) {
