@@ -36,10 +36,15 @@ func (w *coboundary[T]) start(cochain []term[T], rank uint32) error {
 	return w.addCochain(cochain, 1, rank)
 }
 
-var Growth = uint64(4)
-
+// windowFrom returns the end of a window that begins at a rank. Scanning the
+// matrix again is cheap next to listing cofacets, so its windows are narrow.
+// In blocks the scan is most of the cost.
 func (w *coboundary[T]) windowFrom(rank uint32) uint32 {
-	return uint32(min(uint64(rank)+uint64(rank)/Growth+64, uint64(len(w.edges)-1)))
+	width := rank / 4
+	if w.stride == 0 {
+		width = rank
+	}
+	return min(rank+width+64, uint32(len(w.edges)-1))
 }
 
 // addCochain adds x times a cochain whose coboundary is zero before a rank.

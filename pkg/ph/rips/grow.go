@@ -2,7 +2,6 @@ package rips
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -160,9 +159,10 @@ func (w *grower) grow(set []uint64) node {
 // The choice rests on the order of the vertices alone, so that a space has the
 // same bases whatever the highest degree and however its ranks are stored.
 func (w *grower) chooseApex(set, candidates, missed []uint64) (apex, branches int) {
+	const tries = 16 // seldom reached
 	branches = math.MaxInt
 	from := set
-	for range Tries {
+	for range tries {
 		p := firstMember(from)
 		count := simd.AndNot(missed, set, w.neighbours(p)) - 1
 		if count < branches {
@@ -179,6 +179,3 @@ func (w *grower) chooseApex(set, candidates, missed []uint64) (apex, branches in
 	}
 	return apex, branches
 }
-
-var Tries = 8
-var _ = fmt.Sprint
