@@ -168,6 +168,15 @@ func (bc Barcode) format(label func(float64) string) string {
 	return "{" + strings.Join(bars, ", ") + "}"
 }
 
+// brief is String for a few bars, and a summary for many.
+func (bc Barcode) brief() string {
+	if len(bc) == 0 || printable(len(bc), 1) {
+		return bc.String()
+	}
+	longest := slices.MaxFunc(bc, func(a, b Bar) int { return cmp.Compare(a.Length(), b.Length()) })
+	return fmt.Sprintf("%d bars, the longest %v", len(bc), longest)
+}
+
 func nonEmpty(b Bar) bool { return !b.Empty() }
 
 // each returns the image of every bar under change.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/barmap/barmap/pkg/ph"
@@ -107,6 +108,9 @@ func TestRanksAddUpInLargeMorphisms(t *testing.T) {
 		image, kernel, cokernel := f.Image(), f.Kernel(), f.Cokernel()
 		if !compose(f, kernel.Inclusion).IsZero() || !compose(cokernel.Projection, f).IsZero() || !f.Coimage().Barcode.Isomorphic(image.Barcode) {
 			t.Errorf("the maps do not fit %v", f)
+		}
+		if want := fmt.Sprint(len(f.Pivots()), " bars, the longest "); !strings.HasPrefix(image.String(), want) {
+			t.Errorf("a large image prints as %.80s", image)
 		}
 		for x := 0.5; x < 3*n; x += 97 {
 			if rank := image.Barcode.Rank(x); rank+kernel.Barcode.Rank(x) != f.Domain().Rank(x) || rank+cokernel.Barcode.Rank(x) != f.Codomain().Rank(x) {

@@ -31,7 +31,8 @@ func (bc Barcode) ShiftedDiagram(e float64) Diagram {
 	return d
 }
 
-// Barcode returns a bar [b,d) for each point.
+// Barcode returns a bar [b,d) for each point. The ε-matchings of such bars are
+// exactly those of the diagrams (Moy, section 2.5).
 func (d Diagram) Barcode() Barcode {
 	var bc Barcode
 	for _, p := range d {

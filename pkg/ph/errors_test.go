@@ -58,8 +58,9 @@ func TestErrorsNameThePlace(t *testing.T) {
 		"bar 0 is [0,4) in the codomain of Forward, but [-1,3) in":                                  interleaving{1, id, id}.Check(),
 		"not an interleaving at ε = 0: the fields differ":                                           interleaving{0, id, id3}.Check(),
 
-		"bar 0 of B, [0,2), is paired twice":        ph.Matching{A: u, B: v, Pairs: []ph.Pair{{}, {A: 1}}, Epsilon: 9}.Check(),
-		"a pair names bar 5 of A, which has 2 bars": ph.Matching{A: u, B: v, Pairs: []ph.Pair{{A: 5}}, Epsilon: 9}.Check(),
+		"cannot join the matchings: B of the first has 1 bar": failure(ph.Matching{B: v, Epsilon: 9}.Then(ph.Matching{})),
+		"bar 0 of B, [0,2), is paired twice":                  ph.Matching{A: u, B: v, Pairs: []ph.Pair{{}, {A: 1}}, Epsilon: 9}.Check(),
+		"a pair names bar 5 of A, which has 2 bars":           ph.Matching{A: u, B: v, Pairs: []ph.Pair{{A: 5}}, Epsilon: 9}.Check(),
 		"bar 0 of A, [0,4), is paired with bar 0 of B, [0,2), but their deaths are not within ε = 1": failure(
 			ph.Interleave(z2, ph.Matching{A: u, B: v, Pairs: []ph.Pair{{}}, Epsilon: 1})),
 
@@ -88,6 +89,10 @@ func TestZeroValuesAreEmpty(t *testing.T) {
 	var v ph.Interleaving[field.Rat]
 	same(t, "f∘f+f", ph.Must(compose(f, f.Dual()).Add(f.Times(field.Q.One()))), f)
 	same(t, "the factor", ph.Must(f.Cokernel().Factor(ph.Must(f.Kernel().Factor(f)))), ph.Must(f.Coimage().Representatives()))
+	toNothing := ph.Must(ph.NewMorphism(field.Q, bars("[0,1)"), nil, nil))
+	if kernel := compose(f, toNothing).Kernel(); kernel.String() != "{[0,1)}" || !ph.Must(f.Image().Factor(toNothing)).IsZero() {
+		t.Errorf("after the zero value, the kernel is %v", kernel)
+	}
 	if v.Check() != nil || v.Matching().Check() != nil || v.InducedMatching().Check() != nil || len(f.ReduceRows().After(1).Entries()) > 0 {
 		t.Error("the zero interleaving is not one between empty barcodes")
 	}

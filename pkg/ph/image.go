@@ -36,15 +36,12 @@ type Quotient[E any] struct {
 // the domain onto the image is f.Image().Factor(f).
 func (f Morphism[E]) Image() Submodule[E] {
 	r := f.echelon(false, nil)
-	var s Submodule[E]
-	var cols []int
-	for n, j := range r.cols {
-		if col := r.xt.Col(n); len(col) > 0 {
-			i := r.rows[col[0].Row]
-			s.Barcode = append(s.Barcode, Bar{f.domain[j].Birth, f.codomain[i].Death})
-			s.Parents = append(s.Parents, i)
-			cols = append(cols, n)
-		}
+	cols := r.pivotColumns()
+	s := Submodule[E]{Barcode: slices.Grow(Barcode(nil), len(cols)), Parents: slices.Grow([]int(nil), len(cols))}
+	for _, n := range cols {
+		i := r.rows[r.xt.Col(n)[0].Row]
+		s.Barcode = append(s.Barcode, Bar{f.domain[r.cols[n]].Birth, f.codomain[i].Death})
+		s.Parents = append(s.Parents, i)
 	}
 	inclusion := r.xt.Select(inverse(r.rows), cols)
 	s.Inclusion = Morphism[E]{slices.Clone(s.Barcode), f.codomain, f.x.with(inclusion), f.canonical}
@@ -61,8 +58,7 @@ func (f Morphism[E]) Coimage() Quotient[E] { return f.Dual().Image().dual() }
 // none, and the kernel is what those columns span (Moy, Theorem 9.3).
 func (f Morphism[E]) Kernel() Submodule[E] {
 	r := f.echelon(true, nil)
-	var generators Barcode
-	var cols []int
+	generators, cols := make(Barcode, 0, len(r.cols)), make([]int, 0, len(r.cols))
 	for n, j := range r.cols {
 		birth := f.domain[j].Birth
 		if col := r.xt.Col(n); len(col) > 0 {
@@ -74,7 +70,11 @@ func (f Morphism[E]) Kernel() Submodule[E] {
 			cols = append(cols, n)
 		}
 	}
-	return f.with(generators, f.domain, r.t.Select(inverse(r.cols), cols)).Image()
+	// Among bars that die together T is triangular by birth, so canonical ties
+	// find it nearly reduced, where others could fill it in.
+	kernel := f.with(generators, f.domain, r.t.Select(inverse(r.cols), cols)).Canonical().Image()
+	kernel.Inclusion.canonical = f.canonical
+	return kernel
 }
 
 // Cokernel returns the quotient of the codomain by the image of f. It is the
@@ -143,10 +143,10 @@ func (f Morphism[E]) solve(g Morphism[E]) (h Morphism[E], stuck *Entry[E], err e
 	if err := sameField(k, g.Field()); err != nil {
 		return h, nil, err
 	}
-	// With every death at +∞, the columns of f come first among equal births,
-	// in either way of breaking ties.
+	// With every death at +∞, the columns of f come first among equal births.
+	// Canonical ties find the inclusion of a kernel already reduced.
 	both := slices.Concat(f.domain, g.domain).each(func(b Bar) Bar { return Bar{b.Birth, infinity()} })
-	joined := Morphism[E]{both, f.codomain, f.x.with(sparse.Beside(f.x.m, g.x.m)), f.canonical}
+	joined := Morphism[E]{both, f.codomain, f.x.with(sparse.Beside(f.x.m, g.x.m)), true}
 	r := joined.echelon(true, func(j int) bool { return j >= n })
 	for _, e := range r.pivots() {
 		if e.Col >= n {
@@ -163,10 +163,10 @@ func (f Morphism[E]) solve(g Morphism[E]) (h Morphism[E], stuck *Entry[E], err e
 	return h, nil, nil
 }
 
-// String returns the barcode.
-func (s Submodule[E]) String() string { return s.Barcode.String() }
+// String lists the bars if they are few, and otherwise counts them.
+func (s Submodule[E]) String() string { return s.Barcode.brief() }
 
-// String returns the barcode.
-func (q Quotient[E]) String() string { return q.Barcode.String() }
+// String lists the bars if they are few, and otherwise counts them.
+func (q Quotient[E]) String() string { return q.Barcode.brief() }
 
 func inverse(permutation []int) []int { return sparse.Positions(permutation, len(permutation)) }

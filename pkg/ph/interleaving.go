@@ -1,6 +1,7 @@
 package ph
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -110,10 +111,8 @@ func pairByBirth(quotient, whole Barcode) []int {
 // Interleave turns an ε-matching into an ε-interleaving, with a 1 for each pair
 // in both matrices: the converse of stability (Moy, Theorem 5.2).
 func Interleave[E any](k field.Field[E], m Matching) (Interleaving[E], error) {
-	for _, err := range []error{checkField(k), checkEpsilon(m.Epsilon), m.Check()} {
-		if err != nil {
-			return Interleaving[E]{}, err
-		}
+	if err := cmp.Or(checkField(k), checkEpsilon(m.Epsilon), m.Check()); err != nil {
+		return Interleaving[E]{}, err
 	}
 	z := Matrix[E]{k, sparse.Gather(len(m.B), len(m.A), len(m.Pairs), func(n int) (int, int, E) {
 		return m.Pairs[n].B, m.Pairs[n].A, k.One()
@@ -124,6 +123,28 @@ func Interleave[E any](k field.Field[E], m Matching) (Interleaving[E], error) {
 		Forward:  over.with(slices.Clone(m.A), m.B.Shift(-m.Epsilon), z.m),
 		Backward: over.with(slices.Clone(m.B), m.A.Shift(-m.Epsilon), z.m.Transpose()),
 	}, nil
+}
+
+// Then joins v, between A and B, with next, between B and C, into an
+// interleaving between A and C at the sum of both ε, rounded up. This is the
+// triangle inequality of the interleaving distance (Moy, section 2.5).
+func (v Interleaving[E]) Then(next Interleaving[E]) (Interleaving[E], error) {
+	e := sumUp(v.Epsilon, next.Epsilon)
+	if err := cmp.Or(v.Check(), next.Check(), checkEpsilon(e), sameField(v.Forward.Field(), next.Forward.Field()),
+		differ("B of the first", v.Backward.domain, "A of the next", next.Forward.domain)); err != nil {
+		return Interleaving[E]{}, fmt.Errorf("cannot join the interleavings: %w", err)
+	}
+	join := func(first, second Morphism[E], end Barcode) Morphism[E] {
+		first.canonical = first.canonical || second.canonical
+		return first.with(first.domain, end.Shift(-e), sparse.Mul(first.Field(), second.x.m, first.x.m))
+	}
+	return Interleaving[E]{e, join(v.Forward, next.Forward, next.Backward.domain), join(next.Backward, v.Backward, v.Forward.domain)}, nil
+}
+
+// Dual returns the interleaving between the duals of B and A, whose matrices are
+// the transposes (Moy, section 5).
+func (v Interleaving[E]) Dual() Interleaving[E] {
+	return Interleaving[E]{v.Epsilon, v.Forward.Shift(v.Epsilon).Dual(), v.Backward.Shift(v.Epsilon).Dual()}
 }
 
 // String gives ε and both morphisms.

@@ -1,6 +1,7 @@
 package ph_test
 
 import (
+	"cmp"
 	"slices"
 	"testing"
 
@@ -132,7 +133,7 @@ func TestIsometryTheorem(t *testing.T) { at.OverFields(t, isometry, isometry) }
 func isometry[E any](t *rapid.T, k field.Field[E]) {
 	v, window := drawInterleaving(t, k), at.Bar(t)
 	swapped := ph.Interleaving[E]{Epsilon: v.Epsilon, Forward: v.Backward.Canonical(), Backward: v.Forward}
-	for _, v := range []ph.Interleaving[E]{v, swapped, v.Restrict(window)} {
+	for _, v := range []ph.Interleaving[E]{v, swapped, v.Dual(), v.Restrict(window)} {
 		valid(t, v.Forward)
 		if err := v.Check(); err != nil {
 			t.Fatal(err)
@@ -142,6 +143,19 @@ func isometry[E any](t *rapid.T, k field.Field[E]) {
 				t.Fatalf("%v\nfrom\n%v\n%v", m, v, err)
 			}
 		}
+	}
+}
+
+// The triangle inequalities of section 2.5. The sum 0.1+ε is not a float64.
+func TestInterleavingsAndMatchingsJoin(t *testing.T) { at.OverFields(t, joins, joins) }
+
+func joins[E any](t *rapid.T, k field.Field[E]) {
+	v := drawInterleaving(t, k)
+	next := ph.Must(ph.Smoothing(k, v.Backward.Domain(), []float64{0.1, 0.5, 1}[at.Pick(t, 3)]))
+	joined, m := ph.Must(v.Then(next)), ph.Must(v.Matching().Then(next.Matching()))
+	valid(t, joined.Backward)
+	if err := cmp.Or(joined.Check(), m.Check()); err != nil || m.Epsilon != joined.Epsilon || m.Epsilon > v.Epsilon+next.Epsilon+1e-15 {
+		t.Fatalf("%v\n%v\n%v", joined, m, err)
 	}
 }
 

@@ -1,6 +1,7 @@
 package ph
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -97,6 +98,35 @@ func (m Matching) Unmatched() (a, b []int) {
 		return free
 	}
 	return rest(len(m.A), func(p Pair) int { return p.A }), rest(len(m.B), func(p Pair) int { return p.B })
+}
+
+// Then joins m, from A to B, with next, from B to C. It pairs the bars that have
+// the same partner in B, at the sum of both ε, rounded up. This is the triangle
+// inequality of the bottleneck distance (Moy, section 2.5).
+func (m Matching) Then(next Matching) (Matching, error) {
+	if err := cmp.Or(m.Check(), next.Check(), differ("B of the first", m.B, "A of the next", next.A)); err != nil {
+		return Matching{}, fmt.Errorf("cannot join the matchings: %w", err)
+	}
+	onward := slices.Repeat([]int{-1}, len(next.A))
+	for _, p := range next.Pairs {
+		onward[p.A] = p.B
+	}
+	joined := Matching{A: m.A, B: next.B, Epsilon: sumUp(m.Epsilon, next.Epsilon)}
+	for _, p := range m.Pairs {
+		if c := onward[p.B]; c >= 0 {
+			joined.Pairs = append(joined.Pairs, Pair{p.A, c})
+		}
+	}
+	return joined, nil
+}
+
+// sumUp returns a+b, rounded up.
+func sumUp(a, b float64) float64 {
+	sum, lost := twoSum(a, b)
+	if lost > 0 {
+		return math.Nextafter(sum, math.Inf(1))
+	}
+	return sum
 }
 
 // String gives the counts, and then the pairs if they are few.

@@ -170,7 +170,7 @@ func (a Matrix[E]) String() string {
 	return grid(rows, cols, func(i, j int) string { return a.k.Format(a.At(i, j)) })
 }
 
-func (a Matrix[E]) with(m sparse.Matrix[E]) Matrix[E] { return Matrix[E]{a.k, m} }
+func (a Matrix[E]) with(m sparse.Matrix[E]) Matrix[E] { return Matrix[E]{a.Field(), m} }
 
 func checkField[E any](k field.Field[E]) error {
 	if k == nil {

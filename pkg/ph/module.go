@@ -163,8 +163,8 @@ func embed[E any](k field.Field[E], t sparse.Matrix[E], at []int, n int) sparse.
 	return out
 }
 
-// String returns the barcode.
-func (d Decomposition[E]) String() string { return d.Barcode.String() }
+// String lists the bars if they are few, and otherwise counts them.
+func (d Decomposition[E]) String() string { return d.Barcode.brief() }
 
 func (d Decomposition[E]) check(k field.Field[E]) error {
 	if err := d.Module.check(k); err != nil {

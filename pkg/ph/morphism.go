@@ -1,6 +1,7 @@
 package ph
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -151,14 +152,12 @@ func (f Morphism[E]) Compose(g Morphism[E]) (Morphism[E], error) {
 // either is.
 func (f Morphism[E]) Add(g Morphism[E]) (Morphism[E], error) {
 	k := f.Field()
-	for _, err := range []error{
+	if err := cmp.Or(
 		sameField(k, g.Field()),
 		differ("the domain of f", f.domain, "that of g", g.domain),
 		differ("the codomain of f", f.codomain, "that of g", g.codomain),
-	} {
-		if err != nil {
-			return Morphism[E]{}, fmt.Errorf("cannot add f+g: %w", err)
-		}
+	); err != nil {
+		return Morphism[E]{}, fmt.Errorf("cannot add f+g: %w", err)
 	}
 	f.canonical = f.canonical || g.canonical
 	if !g.IsZero() {

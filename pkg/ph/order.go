@@ -2,6 +2,7 @@ package ph
 
 import (
 	"context"
+	"slices"
 
 	"github.com/barmap/barmap/internal/sparse"
 )
@@ -60,7 +61,7 @@ func (f Morphism[E]) echelon(withT bool, passive func(j int) bool) echelon[E] {
 	for n, j := range r.cols {
 		births[n] = f.domain[j].Birth
 	}
-	opts := sparse.Options[E]{Expires: make([]int32, len(r.rows))}
+	opts := sparse.Options[E]{Expires: make([]int32, len(r.rows), len(r.rows)+len(r.cols))}
 	end := len(births)
 	for n, i := range r.rows {
 		for end > 0 && !births[end-1].less(f.codomain[i].Death) {
@@ -106,12 +107,17 @@ func reduceWithT[E any](x Matrix[E], opts sparse.Options[E]) (xt, t sparse.Matri
 	return xt, t
 }
 
+// pivotColumns returns the places, in standard order, of the columns with a pivot.
+func (r echelon[E]) pivotColumns() []int {
+	return slices.DeleteFunc(sparse.Range(len(r.cols)), func(n int) bool { return len(r.xt.Col(n)) == 0 })
+}
+
 func (r echelon[E]) pivots() []Entry[E] {
-	var pivots []Entry[E]
-	for n, j := range r.cols {
-		if col := r.xt.Col(n); len(col) > 0 {
-			pivots = append(pivots, Entry[E]{r.rows[col[0].Row], j, col[0].Value})
-		}
+	cols := r.pivotColumns()
+	pivots := slices.Grow([]Entry[E](nil), len(cols))
+	for _, n := range cols {
+		first := r.xt.Col(n)[0]
+		pivots = append(pivots, Entry[E]{r.rows[first.Row], r.cols[n], first.Value})
 	}
 	return pivots
 }

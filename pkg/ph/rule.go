@@ -1,6 +1,7 @@
 package ph
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -62,7 +63,7 @@ func (r Rule) SmoothWindow(e float64, window Bar) (Barcode, error) {
 	if r.Bar == nil {
 		return nil, errors.New("the rule has no Bar function")
 	}
-	if err := errors.Join(checkEpsilon(e), window.check()); err != nil {
+	if err := cmp.Or(checkEpsilon(e), window.check()); err != nil {
 		return nil, err
 	}
 	var bc Barcode

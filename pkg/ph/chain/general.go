@@ -16,7 +16,7 @@ type generalBasis[E any] struct {
 }
 
 func newGeneral[E any](ctx context.Context, c Complex[E], n int) (basis[E], error) {
-	z := c.Boundary(n).Kernel()
+	z := c.Boundary(n).Canonical().Kernel()
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
