@@ -75,17 +75,18 @@ func checkRepresentatives(t rapid.TB, p *plain, h ph.Homology[field.Residue]) {
 	}
 }
 
-// On plateaus and slopes boundaries flow far, so the reduction meets columns that are still under way.
+// The loops of a smooth volume are wide, so the reduction meets boundaries that are still flowing.
 func TestVolumesWithLongFlows(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for i := range 8 {
-		img := randomImage(rng, []int{24, 5, 5}, 2*(i/4), 0)
-		for pixel := range img.Values {
-			if i < 4 {
-				img.Values[pixel] += float64(pixel) / 40
-			} else if pixel < len(img.Values)/2 {
-				img.Values[pixel] = -1
+		img := randomImage(rng, []int{3, 20, 20}, 0, 0)
+		for pixel, noise := range img.Values {
+			at := img.Position(pixel)
+			v := 0.02*noise - 2*math.Sin(float64(at[1])/2.9+1)*math.Sin(float64(at[2])/3.1+float64(i))
+			if v += math.Hypot(float64(at[1]-10), float64(at[2]-9)) / -2; i >= 4 {
+				v = math.Round(v)
 			}
+			img.Values[pixel] = v * float64(1-i&2)
 		}
 		opts := cubical.Options{MaxDim: 2, Modulus: 3, Vertices: i&1 != 0, Superlevel: i&2 != 0, Cycles: true, Cocycles: true}
 		h, p := ph.Must(cubical.Homology(t.Context(), img, opts)), newPlain(img, opts)
