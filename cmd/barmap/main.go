@@ -4,15 +4,14 @@
 package main
 
 import (
-	"context"
 	"os"
-	"os/signal"
-	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/barmap/barmap/pkg/viz"
 )
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// The first signal asks the command to clean up. A second ends it at once.
-	context.AfterFunc(ctx, stop)
-	os.Exit(execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	cobra.EnableCommandSorting = false
+	os.Exit(execute(viz.Context(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }

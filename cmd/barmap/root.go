@@ -8,6 +8,9 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/barmap/barmap/internal/console"
+	"github.com/barmap/barmap/internal/output"
 )
 
 // The exit statuses.
@@ -31,9 +34,11 @@ func rootCommand() *cobra.Command {
 		Short: "Persistent homology, and the map between two barcodes",
 		Long: `barmap computes the persistent homology of points, distances and images, and the
 map between two barcodes: which features survive, which are destroyed, which are new.`,
+		Version:       output.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.AddCommand(barcodeCommand(), mapCommand(), matchCommand(), trackCommand(), distanceCommand(), featuresCommand())
 	root.AddCommand(reportCommand(), initCommand(), doctorCommand())
 	return root
 }
@@ -64,11 +69,11 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		_, _ = fmt.Fprintln(stderr, "barmap: interrupted")
 		return exitInterrupted
 	case !started || errors.As(err, new(usageError)):
-		oneLine := strings.Join(strings.Fields(err.Error()), " ")
+		oneLine := strings.Join(strings.Fields(console.Printable(err.Error())), " ")
 		_, _ = fmt.Fprintf(stderr, "barmap: %s\nRun '%s --help' for usage.\n", oneLine, cmd.CommandPath())
 		return exitUsage
 	default:
-		_, _ = fmt.Fprintf(stderr, "barmap: %v\n", err)
+		_, _ = fmt.Fprintf(stderr, "barmap: %s\n", console.Printable(err.Error()))
 		return exitFailed
 	}
 }

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"context"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/barmap/barmap/internal/job"
+	"github.com/barmap/barmap/internal/output"
+	"github.com/barmap/barmap/pkg/dataset"
+)
+
+func mapCommand() *cobra.Command {
+	c := newComputation(&cobra.Command{
+		Use:   "map A B",
+		Short: "Compute the map between two barcodes: its image, kernel and cokernel",
+		Long: `Send the points of A to those of B, or each pixel to the same pixel, and compute
+the map on persistent homology, with the least shift that it needs. The image is
+what survives, the kernel what is destroyed, and the cokernel what is new. All
+bars are on the scale of A.`,
+		Example: `  barmap map some.csv all.csv -o map.html
+  barmap map before.csv after.csv --via rows --threshold 2
+  barmap map monday.png tuesday.png`,
+		Args: files(2, 2, "two files, A and B"),
+	})
+	c.group("Homology", viaFlag, homologyFlags, ripsFlags, cycleFlags)
+	c.dataGroups()
+	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
+		r, err := j.Map(ctx, paths[0], paths[1])
+		return output.Map(r, c.settings), err
+	}
+	return c.finish()
+}
+
+func matchCommand() *cobra.Command {
+	c := newComputation(&cobra.Command{
+		Use:   "match A B",
+		Short: "Pair each feature of one data set with the one it becomes in another",
+		Long: `Interleave A and B by a correspondence of their points or pixels, and pair their
+bars by the pivots of that interleaving. Unlike a bottleneck matching, this pairs
+a loop with the same loop, even if another has a closer bar. The table has every
+bar once, with empty cells opposite one that has no partner.`,
+		Example: `  barmap match before.csv after.csv --via rows --cycles
+  barmap match monday.png tuesday.png --superlevel -o match.html`,
+		Args: files(2, 2, "two files, A and B (for a sequence of images, use track)"),
+	})
+	c.group("Homology", viaFlag, homologyFlags, ripsFlags, cycleFlags)
+	c.dataGroups()
+	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
+		r, err := j.Match(ctx, paths[0], paths[1])
+		return output.Match(r, c.settings), err
+	}
+	return c.finish()
+}
+
+func trackCommand() *cobra.Command {
+	c := newComputation(&cobra.Command{
+		Use:   "track FRAME...",
+		Short: "Follow features through a sequence of images",
+		Long: `Match each frame with the next, and chain the pairs into tracks. The table has a
+row for each feature of each frame. Frames count from 0, in the order given. A
+single file is a stack of frames along its first axis.`,
+		Example: `  barmap track frame-*.png --superlevel -o tracks.csv
+  barmap track film.npy -o tracks.html`,
+		Args: files(1, math.MaxInt, "a file for each frame, or one of them all"),
+	})
+	c.group("Homology", homologyFlags)
+	c.group("Images", imageFlags, fixedFormatFlag(dataset.Pixels))
+	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
+		r, err := j.Tracks(ctx, paths)
+		return output.Tracks(r, c.settings), err
+	}
+	return c.finish()
+}

@@ -1,0 +1,137 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/spf13/pflag"
+
+	"github.com/barmap/barmap/internal/job"
+	"github.com/barmap/barmap/internal/memory"
+	"github.com/barmap/barmap/pkg/dataset"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// A parsed flag stores what a function makes of its text.
+type parsed[T any] struct {
+	to    *T
+	parse func(string) (T, error)
+	text  string
+}
+
+func (p *parsed[T]) Set(text string) (err error) {
+	p.text = text
+	*p.to, err = p.parse(text)
+	return err
+}
+
+func (p *parsed[T]) String() string { return p.text }
+func (p *parsed[T]) Type() string   { return "value" }
+
+func parsedVar[T any](flags *pflag.FlagSet, to *T, parse func(string) (T, error), name, usage string) {
+	flags.Var(&parsed[T]{to: to, parse: parse}, name, usage)
+}
+
+func parseNumber(text string) (float64, error) {
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(x) {
+		return 0, errors.New("give a number such as 1.5, with a decimal point")
+	}
+	return x, nil
+}
+
+func parseThreshold(text string) (*float64, error) {
+	x, err := parseNumber(text)
+	if math.IsInf(x, 1) {
+		return nil, nil
+	}
+	return &x, err
+}
+
+// newSettings returns the settings of a command line without flags.
+func newSettings() job.Settings {
+	return job.Settings{MaxDim: 1, Modulus: 2, Ratio: 1, Lag: 1}
+}
+
+func homologyFlags(flags *pflag.FlagSet, s *job.Settings) {
+	flags.IntVar(&s.MaxDim, "dim", s.MaxDim, "compute homology up to degree `K`")
+	flags.IntVar(&s.Modulus, "modulus", s.Modulus, "compute over Z/`P`, for a prime below 65536")
+}
+
+func ripsFlags(flags *pflag.FlagSet, s *job.Settings) {
+	parsedVar(flags, &s.Threshold, parseThreshold, "threshold", "join points up to the distance `T`; bars alive there are censored")
+	flags.Float64Var(&s.Ratio, "ratio", s.Ratio, "list only bars with death/birth > `R`")
+	flags.IntVar(&s.Sample, "sample", 0, "use a farthest-point sample of `N` points, and report the error bound")
+}
+
+func cycleFlags(flags *pflag.FlagSet, s *job.Settings) {
+	flags.BoolVar(&s.Cycles, "cycles", false, "add a representative cycle of each bar to the table")
+	flags.BoolVar(&s.Cocycles, "cocycles", false, "add a representative cocycle of each bar to the table")
+}
+
+func viaFlag(flags *pflag.FlagSet, s *job.Settings) {
+	flags.StringVar(&s.Via, "via", "", "`HOW` points of A go to B: subset, rows, nearest, or a file with a 0-based row of B for each row of A (default: the first of the three that fits)")
+}
+
+func byFlag(flags *pflag.FlagSet, s *job.Settings) {
+	flags.StringVar(&s.By, "by", "", "take the rows of each value of `COLUMN` as a data set of their own")
+}
+
+func formatFlag(flags *pflag.FlagSet, s *job.Settings) {
+	parsedVar(flags, &s.Read.Format, dataset.ParseFormat, "format",
+		"what the numbers mean, as a `NAME`: point-cloud, distance, lower-distance, upper-distance, sparse, binary, dipha, image or diagram (default: the file decides)")
+}
+
+func pointFlags(flags *pflag.FlagSet, s *job.Settings) {
+	flags.StringSliceVar(&s.Read.Columns, "columns", nil, "the coordinates, as a `LIST` of names or of numbers from 1 (default: all columns of numbers)")
+	flags.StringVar(&s.Read.Label, "label", "", "the `COLUMN` that names the points (default: the first of text)")
+	parsedVar(flags, &s.Read.Metric, metric.Parse, "metric", "the distance, by `NAME`: euclidean (default), manhattan, chebyshev, cosine, correlation or haversine")
+	flags.BoolVar(&s.Read.DropMissing, "drop-missing", false, "leave out rows with gaps")
+	flags.IntVar(&s.Embed, "embed", 0, "read a time series, and make each `N` values a point: the delay embedding")
+	flags.IntVar(&s.Lag, "lag", s.Lag, "the `STEPS` between the values of a point under --embed")
+}
+
+func imageFlags(flags *pflag.FlagSet, s *job.Settings) {
+	flags.BoolVar(&s.Superlevel, "superlevel", false, "let the highest pixels enter first")
+	flags.BoolVar(&s.Vertices, "vertices", false, "take pixels as vertices, joined only along the axes, not as top cells")
+	flags.StringVar(&s.Read.Channel, "channel", "", "the `PART` of a colour image: red, green, blue, alpha or luminance (default, with a notice)")
+}
+
+func textFlags(flags *pflag.FlagSet, s *job.Settings) {
+	flags.StringVar(&s.Read.Delimiter, "delimiter", "", "the `MARK` between cells: comma, semicolon, tab, space or a character")
+	flags.StringVar(&s.Read.Decimal, "decimal", "", "the decimal `MARK`: point or comma")
+	flags.StringVar(&s.Read.Header, "header", "", "the `LINE` that names the columns: yes for the first, no, or its number")
+	flags.StringVar(&s.Read.Encoding, "encoding", "", "the `NAME` of the code page, such as windows-1250")
+}
+
+// The flags of these two groups do not change a result, so they stay out of its provenance.
+const (
+	outputGroup   = "Output"
+	resourceGroup = "Resources"
+)
+
+func (c *computation) outputFlags(flags *pflag.FlagSet, _ *job.Settings) {
+	flags.StringArrayVarP(&c.destination.Paths, "output", "o", nil,
+		"write `FILE`: .csv, .arrow, .parquet, .html (a report), .svg, .png or .pdf; may be repeated")
+	flags.StringVar(&c.destination.ECharts, "echarts", "", "put this local echarts.min.js `FILE` into the report (default: $BARMAP_ECHARTS)")
+	flags.BoolVarP(&c.quiet, "quiet", "q", false, "show no notices and no progress")
+}
+
+func resourceFlags(flags *pflag.FlagSet, s *job.Settings) {
+	flags.IntVar(&s.Threads, "threads", 0, "use `N` threads; the result is the same (default: all cores)")
+	parsedVar(flags, &s.Read.MaxMemory, memory.Parse, "max-memory", "refuse a job that needs more than `SIZE`, such as 2GB (default: most of what is free)")
+}
+
+// fixedFormatFlag lets a command that reads one format be told so.
+func fixedFormatFlag(only dataset.Format) func(*pflag.FlagSet, *job.Settings) {
+	return func(flags *pflag.FlagSet, s *job.Settings) {
+		parsedVar(flags, &s.Read.Format, func(name string) (dataset.Format, error) {
+			if name != string(only) {
+				return "", fmt.Errorf("this command reads only the format %s", only)
+			}
+			return only, nil
+		}, "format", "the `NAME` of the format, which can only be "+string(only))
+	}
+}

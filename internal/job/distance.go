@@ -1,0 +1,107 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/barmap/barmap/pkg/dataset"
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/distance"
+)
+
+// AllDegrees, as MaxDim, compares every degree that a diagram has.
+const AllDegrees = math.MaxInt
+
+// Distances holds the distances between diagrams, by degree.
+type Distances struct {
+	Names   []string
+	Options distance.Options
+	// Matrices is set if the command line allows for more than two diagrams, and Results otherwise.
+	Results  []distance.Result
+	Matrices []distance.Matrix
+}
+
+// Distances compares the diagrams in the files.
+func (j *Job) Distances(ctx context.Context, paths []string, opts distance.Options) (Distances, error) {
+	j.Read.Format = dataset.Bars
+	names, diagrams, err := j.diagrams(ctx, paths)
+	if err != nil {
+		return Distances{}, err
+	}
+	degrees := 1
+	for _, d := range diagrams {
+		degrees = max(degrees, len(d))
+	}
+	if j.MaxDim != AllDegrees {
+		degrees = j.MaxDim + 1
+	}
+
+	r := Distances{Names: names, Options: opts}
+	opts.Threads, opts.Progress = j.Threads, j.Progress
+	for dim := range degrees {
+		barcodes := inDegree(diagrams, dim)
+		if len(paths) != 2 || j.By != "" {
+			matrix, err := distance.Pairwise(ctx, barcodes, opts)
+			if err != nil {
+				return r, fmt.Errorf("degree %d: %w", dim, err)
+			}
+			r.Matrices = append(r.Matrices, matrix)
+			continue
+		}
+		result, err := distance.Wasserstein(ctx, barcodes[0], barcodes[1], opts)
+		if err != nil {
+			return r, fmt.Errorf("%s and %s, degree %d: %w", names[0], names[1], dim, err)
+		}
+		j.explain(names, dim, result)
+		r.Results = append(r.Results, result)
+	}
+	return r, nil
+}
+
+// explain says what the bare number hides.
+func (j *Job) explain(names []string, dim int, r distance.Result) {
+	switch {
+	case math.IsInf(r.Distance, 1):
+		j.noticef("degree %d: the infinite bars of %s and %s cannot all be paired, so the distance is infinite", dim, names[0], names[1])
+	case r.RelativeError > 0 || !r.Attained:
+		j.noticef("degree %d: %v", dim, r)
+	}
+}
+
+// diagrams returns the barcodes, by degree, of each data set in the files. It
+// computes them for those that are no diagram yet.
+func (j *Job) diagrams(ctx context.Context, paths []string) ([]string, [][]ph.Barcode, error) {
+	members, err := j.members(paths)
+	if err != nil {
+		return nil, nil, err
+	}
+	diagrams := make([][]ph.Barcode, len(members))
+	err = j.each(ctx, members, func(part *Job, i int, d dataset.Data) (err error) {
+		if d.Space == nil && d.Image == nil {
+			diagrams[i] = d.Diagram
+			return part.suits(d)
+		}
+		if d, err = part.prepare(ctx, d); err != nil {
+			return err
+		}
+		h, err := part.homology(ctx, d)
+		diagrams[i] = make([]ph.Barcode, len(h.Features))
+		for dim := range diagrams[i] {
+			diagrams[i][dim] = h.Degree(dim)
+		}
+		return err
+	})
+	return names(members), diagrams, err
+}
+
+// inDegree returns one barcode of each diagram, which is empty if the diagram lacks that degree.
+func inDegree(diagrams [][]ph.Barcode, dim int) []ph.Barcode {
+	barcodes := make([]ph.Barcode, len(diagrams))
+	for i, d := range diagrams {
+		if dim < len(d) {
+			barcodes[i] = d[dim]
+		}
+	}
+	return barcodes
+}

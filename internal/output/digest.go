@@ -1,0 +1,68 @@
+package output
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/barmap/barmap/internal/console"
+	"github.com/barmap/barmap/pkg/dataset"
+	"github.com/barmap/barmap/pkg/table"
+)
+
+// A digest is the short form of a result, in plain text.
+type digest struct {
+	title    string
+	lead     []string // sentences
+	listings []listing
+}
+
+type listing struct {
+	caption string
+	table   table.Table
+}
+
+// text lays the digest out for a terminal. whole is the table that it stands for.
+func (s digest) text(whole table.Table, width int) string {
+	var out strings.Builder
+	out.WriteString(s.title + "\n" + strings.Join(s.lead, "\n") + "\n")
+	for _, l := range s.listings {
+		if l.table.Len() == 0 {
+			continue
+		}
+		fmt.Fprintf(&out, "\n%s:\n", l.caption)
+		// Columns that would make the lines wrap are left out, from the right.
+		tooWide := func(line string) bool { return len([]rune(line))+2 > width }
+		lines := strings.Split(l.table.String(), "\n")
+		for len(l.table.Columns) > 3 && slices.ContainsFunc(lines, tooWide) {
+			l.table.Columns = l.table.Columns[:len(l.table.Columns)-1]
+			lines = strings.Split(l.table.String(), "\n")
+		}
+		out.WriteString("  " + strings.Join(lines, "\n  ") + "\n")
+	}
+	fmt.Fprintf(&out, "\nThe full table has %s: add -o FILE.csv, or -o FILE.html for a report.\n", count(whole.Len(), "row"))
+	return console.Printable(out.String())
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// describe says what a data set is, as in "200 points in 3 dimensions".
+func describe(d dataset.Data) string {
+	if d.Image != nil {
+		return d.Image.String()
+	}
+	return fmt.Sprint(d.Space)
+}
+
+// nameList names a few data sets, and counts many.
+func nameList(names []string, noun string) string {
+	if len(names) > 2 {
+		return count(len(names), noun)
+	}
+	return strings.Join(names, " and ")
+}

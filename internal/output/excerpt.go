@@ -1,0 +1,91 @@
+package output
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/barmap/barmap/pkg/table"
+)
+
+// lengths returns the length of the bar in each row, or -1 for a row without one.
+func lengths(t table.Table, suffix string) []float64 {
+	birth, _ := t.Column("birth" + suffix)
+	death, _ := t.Column("death" + suffix)
+	lengths := make([]float64, t.Len())
+	for row := range lengths {
+		if lengths[row] = -1; !birth.IsNull(row) {
+			lengths[row] = math.Abs(death.Floats[row] - birth.Floats[row])
+		}
+	}
+	return lengths
+}
+
+// longest returns, for each value of the column key, the n rows with the longest
+// bars. A row has a bar for each suffix, and the longer one counts.
+func longest(t table.Table, key string, n int, suffixes ...string) table.Table {
+	length := make([]float64, t.Len())
+	for _, suffix := range suffixes {
+		for row, l := range lengths(t, suffix) {
+			length[row] = max(length[row], l)
+		}
+	}
+	keys, _ := t.Column(key)
+	var order []string
+	best := make(map[string][]int)
+	for row := range length {
+		k := keys.Text(row)
+		rows, seen := best[k]
+		if !seen {
+			order = append(order, k)
+		}
+		at := len(rows)
+		for at > 0 && length[rows[at-1]] < length[row] {
+			at--
+		}
+		best[k] = slices.Insert(rows, at, row)[:min(len(rows)+1, n)]
+	}
+	rank := make(map[int]int)
+	for _, k := range order {
+		for _, row := range best[k] {
+			rank[row] = len(rank)
+		}
+	}
+	rows := slices.Sorted(maps.Keys(rank))
+	kept := t.Filter(func(row int) bool { _, ok := rank[row]; return ok })
+	return kept.Sort(func(i, j int) int { return cmp.Compare(rank[rows[i]], rank[rows[j]]) })
+}
+
+// pick returns those of the named columns that t has. A name "a|b" is a if t has that, and else b.
+func pick(t table.Table, names ...string) table.Table {
+	var picked table.Table
+	for _, choices := range names {
+		for name := range strings.SplitSeq(choices, "|") {
+			if c, ok := t.Column(name); ok {
+				picked.Columns = append(picked.Columns, c)
+				break
+			}
+		}
+	}
+	return picked
+}
+
+// cell lists, for pick, the columns that may name where a bar is born or dies.
+func cell(role, suffix string) string {
+	return role + "_labels" + suffix + "|" + role + "_rows" + suffix + "|" + role + "_pixel" + suffix
+}
+
+// counts returns a table of whole numbers, which is given row by row.
+func counts(names []string, rows [][]int) table.Table {
+	var t table.Table
+	for i, name := range names {
+		values := make([]int, len(rows))
+		for row := range rows {
+			values[row] = rows[row][i]
+		}
+		t.Columns = append(t.Columns, table.Ints(name, values))
+	}
+	return t
+}
