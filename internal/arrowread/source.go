@@ -10,7 +10,6 @@ import (
 
 	"github.com/apache/arrow/go/v15/arrow/ipc"
 	"github.com/apache/arrow/go/v15/arrow/memory"
-	"github.com/pierrec/lz4/v4"
 
 	"github.com/barmap/barmap/internal/arrowread/assemble"
 )
@@ -24,11 +23,7 @@ type source struct {
 }
 
 func newSource(frames []frame, budget *assemble.Budget) *source {
-	reader := lz4.NewReader(nil)
-	return &source{frames: frames, budget: budget, codecs: map[byte]assemble.Codec{
-		codecZstd: assemble.Zstd(),
-		codecLZ4:  assemble.Stream(func(r io.Reader) (io.Reader, error) { reader.Reset(r); return reader, nil }),
-	}}
+	return &source{frames: frames, budget: budget, codecs: map[byte]assemble.Codec{codecLZ4: unlz4, codecZstd: assemble.Zstd()}}
 }
 
 func (*source) Retain()  {}

@@ -4,7 +4,9 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -15,6 +17,7 @@ import (
 	"os"
 
 	"github.com/barmap/barmap/internal/memory"
+	"github.com/barmap/barmap/internal/parallel"
 )
 
 const (
@@ -31,6 +34,7 @@ const (
 // Options are the settings of [Read]. The zero value is ready to use.
 type Options struct {
 	MaxMemory int64                     // 0 is the default of memory.Budget
+	Threads   int                       // 0 is all cores
 	Stdin     io.Reader                 // what "-" reads; nil is os.Stdin
 	Opened    func(name, sha256 string) // told of the file, with the hash of its bytes as stored
 }
@@ -47,7 +51,7 @@ func Name(path string) string {
 // decompressed if it is gzip data. Its errors name the file.
 func Read(path string, opts Options) ([]byte, error) {
 	limit := memory.Budget(opts.MaxMemory) / memoryParts
-	data, err := stored(path, opts.Stdin, limit)
+	data, err := stored(path, opts, limit)
 	if err == nil {
 		err = record(Name(path), data, opts.Opened)
 	}
@@ -60,12 +64,9 @@ func Read(path string, opts Options) ([]byte, error) {
 	return data, nil
 }
 
-func stored(path string, stdin io.Reader, limit int64) ([]byte, error) {
+func stored(path string, opts Options, limit int64) ([]byte, error) {
 	if path == "-" {
-		if stdin == nil {
-			stdin = os.Stdin
-		}
-		return readAll(stdin, 0, limit)
+		return readAll(cmp.Or(opts.Stdin, io.Reader(os.Stdin)), 0, limit)
 	}
 	file, err := os.Open(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
@@ -82,8 +83,23 @@ func stored(path string, stdin io.Reader, limit int64) ([]byte, error) {
 		return nil, errors.New("is a folder; name a file in it")
 	case info.Size() > limit:
 		return nil, sizeError(limit)
+	case info.Mode().IsRegular() && info.Size() > pieceSize:
+		return readPieces(file, info.Size(), opts.Threads)
 	}
 	return readAll(file, info.Size(), limit)
+}
+
+const pieceSize = 4 << 20
+
+// readPieces reads a large file on several threads. From the system's cache,
+// copying it takes about as long as parsing it.
+func readPieces(file io.ReaderAt, size int64, threads int) ([]byte, error) {
+	data := make([]byte, size)
+	return data, parallel.For(context.Background(), threads, (len(data)+pieceSize-1)/pieceSize, func(i int) error {
+		start := i * pieceSize
+		_, err := file.ReadAt(data[start:min(start+pieceSize, len(data))], int64(start))
+		return err
+	})
 }
 
 // A sizeError is the limit that a file has passed.
@@ -98,7 +114,7 @@ func (e sizeError) Error() string {
 // that refusing an endless stream takes no more memory than the limit.
 func readAll(r io.Reader, expected, limit int64) ([]byte, error) {
 	var pieces [][]byte
-	for total, size := int64(0), max(expected+1, 4<<10); ; size = min(total, 8<<20) {
+	for total, size := int64(0), max(expected+1, 4<<10); ; size = min(total, pieceSize) {
 		piece := make([]byte, min(size, limit+1-total))
 		n, err := fill(r, piece)
 		pieces = append(pieces, piece[:n])

@@ -18,7 +18,7 @@ func findDelimiter(text string, opts Options) byte {
 		best = ';'
 	}
 	for _, delimiter := range candidates {
-		if delimiter == opts.mark() && !strings.Contains(text, `"`) {
+		if delimiter == ',' && opts.mark() == ',' && !strings.Contains(text, `"`) {
 			continue
 		}
 		if score := scoreDelimiter(lines, delimiter); score > bestScore {
@@ -48,13 +48,20 @@ func sampleLines(text string) []string {
 func scoreDelimiter(lines []string, delimiter byte) (total int) {
 	s := newScanner("", dialect{delimiter: delimiter, mark: '.'})
 	var cells []cell
-	for _, line := range lines {
+	names, agreeing := 0, 0
+	for i, line := range lines {
 		if delimiter > spaces && strings.IndexByte(line, delimiter) < 0 {
 			continue
 		}
 		s.text, s.pos = line, 0
 		if cells = s.record(cells[:0]); len(cells) < 2 {
 			continue
+		}
+		if i == 0 && count(cells, word) == len(cells) && countDigits(line) == 0 {
+			names = len(cells)
+		}
+		if len(cells) == names {
+			agreeing++
 		}
 		score, words := 1, ""
 		for _, c := range cells {
@@ -73,6 +80,9 @@ func scoreDelimiter(lines []string, delimiter byte) (total int) {
 			}
 		}
 		total += score
+	}
+	if agreeing == len(lines) { // a header with a name for every value
+		total *= 4
 	}
 	return total
 }

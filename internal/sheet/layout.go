@@ -168,9 +168,12 @@ func (h *head) split() (header, first int, err error) {
 	if data < 0 {
 		data = len(h.rows)
 	}
+	if err := h.checkCommas(data); err != nil {
+		return 0, 0, err
+	}
 	header = h.bestNames(h.rows[:data])
 	if header >= 0 && h.opts.Header != "no" {
-		return header, h.afterHeader(header), h.checkHeader(header, data)
+		return header, h.afterHeader(header), nil
 	}
 	// Without a header, only rows of mere words can be a title.
 	for first < data && data < len(h.rows) && h.isTitle(h.rows[first]) {
@@ -235,18 +238,18 @@ func (h *head) afterHeader(header int) int {
 	return header + 1
 }
 
-// checkHeader refuses "x" above "1,5", which has two readings.
-func (h *head) checkHeader(header, data int) error {
-	r := h.rows[header]
-	if h.opts.Delimiter != "" || h.opts.Decimal != "" || h.start.delimiter != ',' || h.width != 2 || len(r.cells) != 1 {
+// checkCommas refuses "x" above "1,5", where a comma may be a decimal mark.
+func (h *head) checkCommas(data int) error {
+	if h.opts.Delimiter != "" || h.opts.Decimal != "" || h.opts.Header != "" || h.start.delimiter != ',' || data == 0 || data == len(h.rows) {
 		return nil
 	}
-	for _, below := range h.rows[data:] {
-		if len(below.cells) == 2 && (!isWhole(below.cells[0]) || countDigits(below.cells[1].text) < len(below.cells[1].text)) {
-			return nil
-		}
+	above, below := h.rows[data-1], h.rows[data:]
+	names := len(above.cells)
+	if count(above.cells, word) < names || names >= h.width || 2*names < h.width || above.end < below[0].start || h.start.text[above.end] == '"' ||
+		slices.ContainsFunc(below, func(r row) bool { return slices.ContainsFunc(r.cells, func(c cell) bool { return !isWhole(c) }) }) {
+		return nil
 	}
-	return h.errorf(r.start, "one name stands above rows with a comma; give --decimal comma if they hold one number each, or --delimiter comma if two")
+	return h.errorf(above.start, "the rows below have more values than this line has names; give --decimal comma if their commas mark decimals, or --header no if this is a title")
 }
 
 // isWhole reports whether a cell is a number written without a fraction or exponent.
@@ -287,7 +290,7 @@ func (h *head) isNumberedHeader(at int) (bool, error) {
 		h.opts.Notice(h.errorf(h.rows[at].start, "took 0, 1, 2… for the names of the columns; if it is data, give --header no").Error())
 		return true, nil
 	}
-	if h.opts.AnySeparator {
+	if h.opts.NumbersFirst {
 		return false, nil
 	}
 	return false, h.errorf(h.rows[at].start, "this row of whole numbers may be a header or data; say which with --header yes or --header no")
@@ -298,7 +301,7 @@ func (h *head) isNumberedHeader(at int) (bool, error) {
 func (h *head) commentedHeader(body int) []cell {
 	above := strings.TrimSuffix(h.start.text[:body], "\n")
 	line, ok := strings.CutPrefix(above[strings.LastIndexByte(above, '\n')+1:], "#")
-	if !ok || h.width < 2 || h.opts.Header == "no" {
+	if !ok || !h.opts.NamesWanted || h.opts.Header == "no" {
 		return nil
 	}
 	s := newScanner(line, h.start.dialect)

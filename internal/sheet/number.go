@@ -28,16 +28,22 @@ type cell struct {
 // plainNumber reads the decimal number that starts at text[at] and returns
 // where it ends, which is at if there is none. The value is correctly rounded.
 func plainNumber(text string, at int, mark byte) (value float64, end int) {
-	i := at
-	if i < len(text) && (text[i] == '-' || text[i] == '+') {
-		i++
+	if at >= len(text) {
+		return 0, at
 	}
-	first := i
-	mantissa, i := digits(0, text, i)
+	var negative uint64 // a number, since a branch on the sign is mispredicted half the time
+	if text[at] == '-' {
+		negative = 1
+	}
+	first := at + int(negative)
+	if text[at] == '+' {
+		first++
+	}
+	mantissa, i := digits(0, text, first)
 	count, exponent := i-first, 0
 	if i < len(text) && text[i] == mark {
 		fraction := i + 1
-		mantissa, i = digits(mantissa, text, fraction)
+		mantissa, i = manyDigits(mantissa, text, fraction)
 		count, exponent = count+i-fraction, fraction-i
 	}
 	if count == 0 {
@@ -59,11 +65,27 @@ func plainNumber(text string, at int, mark byte) (value float64, end int) {
 	if !exact || exponent > 0 || exponent <= -len(powersOfFive) {
 		return parseInFull(text, at, i)
 	}
-	value = divide(mantissa, -exponent)
-	if text[at] == '-' {
-		value = -value
+	return math.Float64frombits(math.Float64bits(divide(mantissa, -exponent)) | negative<<63), i
+}
+
+// manyDigits is digits, eight at a time in one word (Lemire, "Number parsing
+// at a gigabyte per second").
+func manyDigits(n uint64, text string, at int) (uint64, int) {
+	const ones = 0x0101010101010101
+	for at+8 <= len(text) {
+		b := text[at : at+8]
+		w := '0'*ones ^ (uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
+			uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56)
+		count := bits.TrailingZeros64((w|(w+(0x80-10)*ones))&(0x80*ones)) / 8 // of the bytes below 10
+		w <<= uint(64 - 8*count)
+		w = (w * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
+		w = (w * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
+		n, at = n*powersOfFive[count]<<(count&15)+w*(10000<<32+1)>>32, at+count
+		if count < 8 {
+			return n, at
+		}
 	}
-	return value, i
+	return digits(n, text, at)
 }
 
 // digits appends the decimal digits from text[at] on to n, modulo 2⁶⁴.
@@ -74,12 +96,13 @@ func digits(n uint64, text string, at int) (uint64, int) {
 	return n, at
 }
 
-func significantDigits(mantissa string) int {
-	mantissa = strings.TrimLeft(mantissa, "0.,")
-	if strings.ContainsAny(mantissa, ".,") {
-		return len(mantissa) - 1
+func significantDigits(mantissa string) (n int) {
+	for i := range len(mantissa) {
+		if c := mantissa[i]; c > '0' || c == '0' && n > 0 {
+			n++
+		}
 	}
-	return len(mantissa)
+	return n
 }
 
 func parseInFull(text string, at, end int) (float64, int) {
@@ -101,14 +124,14 @@ var powersOfFive = [...]uint64{
 // divide returns n/10ᵏ = n/5ᵏ/2ᵏ, correctly rounded.
 func divide(n uint64, k int) float64 {
 	d := powersOfFive[k]
-	if n|d < 1<<53 { // both are float64s, so there is one rounding
-		return float64(int64(n)) / float64(int64(d)) * powerOfTwo(-k)
+	if n|d < 1<<40 { // both are float64s, so there is one rounding
+		return float64(int64(n)) / float64(int64(d<<(k&63)))
 	}
 	// Take 62 or 63 bits of the quotient, and mark a remainder in the lowest,
 	// so that the conversion does not mistake the quotient for a tie.
 	up, down := bits.LeadingZeros64(n), bits.LeadingZeros64(d)
-	n <<= up
-	quotient, remainder := bits.Div64(n>>2, n<<62, d<<down)
+	n <<= up & 63
+	quotient, remainder := bits.Div64(n>>2, n<<62, d<<(down&63))
 	return float64(int64(quotient|min(remainder, 1))) * powerOfTwo(down-up-62-k)
 }
 

@@ -191,6 +191,24 @@ func (s *scanner) nextRow(cells *[]cell) bool {
 	return false
 }
 
+// plainRow is a short cut for nextRow. It reads the next line into row if that
+// holds just so many plain numbers, with one character between each two.
+func (s *scanner) plainRow(row []float64) bool {
+	text, mark, roles, at := s.text, s.mark, s.roles, s.pos
+	for i := range row {
+		value, end := plainNumber(text, at, mark)
+		if end == at || end == len(text) || roles[text[end]]&ends == 0 || (text[end] == '\n') != (i == len(row)-1) {
+			return false
+		}
+		row[i], at = value, end+1
+	}
+	if mark == s.delimiter || at-s.pos > MaxLine {
+		return false
+	}
+	s.rowStart, s.pos = s.pos, at
+	return true
+}
+
 // count returns the number of cells of one kind.
 func count(cells []cell, k kind) (n int) {
 	for _, c := range cells {

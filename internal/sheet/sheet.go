@@ -37,7 +37,8 @@ type Column struct {
 	Stored bool   // a typed file stores it as text, whatever the text says
 
 	Numbers   int
-	Missing   int // cells that say they have no value, such as NaN and n/a
+	Infinite  bool // one of the numbers is
+	Missing   int  // cells that say they have no value, such as NaN and n/a
 	Words     int
 	FirstWord int // the row of the first word
 
@@ -60,12 +61,35 @@ func (c Column) IsBlank() bool { return c.Numbers+c.Missing+c.Words == 0 }
 func (c *Column) add(row int, value cell) {
 	switch value.kind {
 	case number:
-		c.Numbers++
+		c.addNumber(value.value)
 	case missing:
 		c.Missing++
 	case word:
 		c.addWord(row, value.text)
 	}
+}
+
+// remove undoes the last add.
+func (c *Column) remove(value cell) {
+	switch value.kind {
+	case number:
+		c.Numbers--
+	case missing:
+		c.Missing--
+	case word:
+		c.Words--
+	}
+}
+
+// join adds the counts of the cells that follow the first rows.
+func (c *Column) join(next Column, rows int) {
+	if next.Words > 0 && c.Words == 0 {
+		c.FirstWord, c.Unit = rows+next.FirstWord, next.Unit
+	} else if next.Words > 0 && c.Unit != next.Unit {
+		c.Unit = ""
+	}
+	c.Infinite = c.Infinite || next.Infinite
+	c.Numbers, c.Missing, c.Words = c.Numbers+next.Numbers, c.Missing+next.Missing, c.Words+next.Words
 }
 
 func (c *Column) addWord(row int, word string) {
@@ -118,7 +142,7 @@ func (s *Sheet) Check(column int) error {
 	case s.line == nil:
 	case strings.Contains(text, ",") && classify(text, '.', true).kind == number:
 		remedy = "if the comma separates thousands, give --decimal point"
-	case strings.ContainsAny(text, ".,") && classify(text, ',', true).kind == number:
+	case classify(text, ',', true).kind == number, classify(text, '.', true).kind == number:
 		remedy = "use one decimal mark throughout, or name it with --decimal"
 	case c.FirstWord == 0 && !s.Header:
 		remedy = "correct it, or give --header yes if this row names the columns"

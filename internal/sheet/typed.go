@@ -45,6 +45,7 @@ func (c *Column) addNumber(v float64) {
 		c.Missing++
 	} else {
 		c.Numbers++
+		c.Infinite = c.Infinite || math.IsInf(v, 0)
 	}
 }
 

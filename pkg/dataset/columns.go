@@ -48,7 +48,8 @@ func (f *file) chooseColumns(s *sheet.Sheet, reserved int) (r roles, err error) 
 		}
 	}
 	if at := bestLabel(s, r.unused); r.label < 0 && at >= 0 {
-		r.label, r.unused = r.unused[at], slices.Delete(r.unused, at, at+1)
+		r.label = r.unused[at]
+		r.unused = slices.Delete(r.unused, at, at+1)
 	}
 	return r, nil
 }

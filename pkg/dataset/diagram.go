@@ -24,6 +24,7 @@ func Diagram(path string, opts ...Options) ([]ph.Barcode, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.Format = Bars
 	return f.diagram()
 }
 

@@ -35,6 +35,7 @@ type file struct {
 	kind container
 
 	namedFormat bool // the user chose Format
+	grouped     bool // the user named a column of groups
 	// Each of these does its work once.
 	text       func() (*sheet.Text, error)
 	sheet      func() (*sheet.Sheet, error)
@@ -57,10 +58,14 @@ func open(path string, opts []Options) (*file, error) {
 	if f.Notice == nil {
 		f.Notice = func(string) {}
 	}
-	f.text = sync.OnceValues(func() (*sheet.Text, error) { return sheet.NewText(f.name, f.data, f.forText()) })
+	f.text = sync.OnceValues(func() (*sheet.Text, error) {
+		opts := f.forText()
+		opts.NamesWanted = opts.NamesWanted || f.grouped
+		return sheet.NewText(f.name, f.data, opts)
+	})
 	f.sheet, f.typedTable = sync.OnceValues(f.readSheet), sync.OnceValues(f.decodeTable)
 	var err error
-	f.data, err = input.Read(path, input.Options{MaxMemory: f.MaxMemory, Stdin: f.Stdin, Opened: f.Opened})
+	f.data, err = input.Read(path, input.Options{MaxMemory: f.MaxMemory, Threads: f.Threads, Stdin: f.Stdin, Opened: f.Opened})
 	f.kind = containerOf(f.data)
 	return f, err
 }

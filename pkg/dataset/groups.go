@@ -17,6 +17,7 @@ func Groups(path, column string, opts ...Options) ([]Data, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.grouped = true
 	read, split := f.pointSheet, f.pointGroups
 	if f.holdsDiagram() {
 		read, split = f.filledSheet, f.diagramGroups

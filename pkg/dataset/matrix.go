@@ -29,8 +29,9 @@ func matrixColumns(s *sheet.Sheet) (columns []int, names int) {
 	return columns, names
 }
 
+// repeatsHeader reports whether a column holds the names of the others, in any order.
 func repeatsHeader(s *sheet.Sheet, names int, columns []int) bool {
-	return slices.Equal(s.Texts(names), headerOf(s, columns))
+	return slices.Equal(slices.Sorted(slices.Values(s.Texts(names))), slices.Sorted(slices.Values(headerOf(s, columns))))
 }
 
 func headerOf(s *sheet.Sheet, columns []int) []string {

@@ -74,6 +74,8 @@ type Options struct {
 	// "alpha" or "luminance". The default is the luminance, with a notice.
 	Channel string
 
+	// Threads is how many threads may read a large text. The default is one for each core.
+	Threads int
 	// MaxMemory is the most bytes that reading may take. The default is four
 	// fifths of what is free.
 	MaxMemory int64
@@ -102,8 +104,10 @@ func (o Options) forText() sheet.Options {
 	return sheet.Options{
 		Delimiter: o.Delimiter, Decimal: o.Decimal, Header: o.Header, Encoding: o.Encoding,
 		AnySeparator: o.Format != "" && o.Format != Pixels && o.Format != Bars,
+		NumbersFirst: o.Format != "",
+		NamesWanted:  o.impliesPoints() || o.Label != "",
 		ShortRows:    o.DropMissing || o.Format == Distance,
-		MaxMemory:    o.MaxMemory, Notice: o.Notice,
+		Threads:      o.Threads, MaxMemory: o.MaxMemory, Notice: o.Notice,
 	}
 }
 

@@ -69,6 +69,9 @@ func (f *file) pointsBeside(s *sheet.Sheet, by *grouping) (*metric.Points, error
 // completeRows returns the rows that have a finite number in each of the
 // columns, or nil if all do. Without DropMissing, a gap is an error.
 func (f *file) completeRows(s *sheet.Sheet, columns []int, by *grouping) ([]int, error) {
+	if by == nil && !slices.ContainsFunc(columns, func(i int) bool { return s.Columns[i].Numbers < s.Rows || s.Columns[i].Infinite }) {
+		return nil, nil
+	}
 	var kept []int
 	dropped, firstDropped := 0, 0
 	for row := range s.Rows {

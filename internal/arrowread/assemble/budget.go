@@ -4,10 +4,8 @@
 package assemble
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"sync"
 
 	"github.com/klauspost/compress/zstd"
@@ -76,24 +74,6 @@ func (b *Budget) ChargeExpansion(packed int, size int64) error {
 		return ErrSize
 	}
 	return b.Charge(size, 1)
-}
-
-// Stream returns the Codec of a streaming decompressor.
-func Stream(open func(io.Reader) (io.Reader, error)) Codec {
-	return func(out, packed []byte) error {
-		r, err := open(bytes.NewReader(packed))
-		if err != nil {
-			return err
-		}
-		if _, err := io.ReadFull(r, out); err != nil {
-			return ErrSize
-		}
-		// Reading on to the end checks the checksum, if there is one.
-		if n, err := r.Read(make([]byte, 1)); n > 0 || err != nil && !errors.Is(err, io.EOF) {
-			return ErrSize
-		}
-		return nil
-	}
 }
 
 // Zstd returns a Codec for Zstandard. It decodes straight into its output, and
