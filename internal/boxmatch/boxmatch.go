@@ -94,7 +94,7 @@ func (b Box) union(c Box) Box {
 // taken one after the other (Mendelsohn and Dulmage).
 func Cover(ctx context.Context, a, b *Side) (bool, error) {
 	for v, w := range a.Mate {
-		if w != Free && !(a.Reach[v].holds(b.rank[w]) && a.joined(int32(v), w)) {
+		if w != Free && (!a.Reach[v].holds(b.rank[w]) || !a.joined(int32(v), w)) {
 			a.Mate[v], b.Mate[w] = Free, Free
 		}
 	}

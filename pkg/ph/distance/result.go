@@ -22,7 +22,8 @@ type Result struct {
 	RelativeError float64
 	// Matching passes its Check: its Epsilon is the least float64 for which
 	// these pairs are an ε-matching. The pairs are in the order of A's bars.
-	// If Distance is +Inf, so is Epsilon.
+	// A and B are the caller's barcodes, not copies. If Distance is +Inf, so is
+	// Epsilon, and there are no pairs.
 	Matching ph.Matching
 }
 

@@ -24,8 +24,8 @@ type Options struct {
 	RelativeError float64
 	// Threads is how many distances [Pairwise] computes at once: all cores.
 	Threads int
-	// Progress, if not nil, is told of rounds of the search, or by [Pairwise]
-	// of finished distances.
+	// Progress, if not nil, is told of each round of the search, with a total
+	// of 0 until the last. [Pairwise] tells it of finished distances instead.
 	Progress ph.Progress
 }
 
@@ -102,18 +102,20 @@ func measure(ctx context.Context, a, b *diagram, opts Options) (Result, error) {
 
 // finitePairs returns the best matching of two barcodes of finite bars.
 func finitePairs(ctx context.Context, a, b ph.Barcode, opts Options) ([]ph.Pair, error) {
-	rounds := 0
-	round := func() {
-		if opts.Progress != nil {
-			opts.Progress("matching", rounds, 0)
-		}
-		rounds++
-	}
 	if len(a) == 0 || len(b) == 0 {
 		return nil, nil
 	}
 	if pairs := pairEqual(a, b); pairs != nil {
 		return pairs, nil
+	}
+	round := func() {}
+	if opts.Progress != nil {
+		rounds := 0
+		round = func() {
+			opts.Progress("matching", rounds, 0)
+			rounds++
+		}
+		defer func() { opts.Progress("matching", rounds+1, rounds+1) }()
 	}
 	var start []ph.Pair
 	if opts.Order > highOrder {

@@ -31,42 +31,56 @@ func TestFeaturesEqualGUDHIs(t *testing.T) {
 			smooth = append(smooth, []ph.Barcode{a}, []ph.Barcode{b[:2]})
 		}
 	}
-	for name, c := range map[string]struct {
+	var jobs []job
+	var results []summary.Matrix
+	for _, c := range []struct {
 		sets [][]ph.Barcode
 		grid summary.Grid
 	}{
-		"defaults":           {smooth, summary.Grid{}},
-		"a narrower range":   {smooth, summary.Grid{Min: 0.2, Max: 0.7, Resolution: 17, Layers: 3, Pixels: 7, Longest: 0.3, Bandwidth: 0.04, Unweighted: true}},
-		"ends on the scales": {whole, summary.Grid{Max: 64, Resolution: 65}},
+		{smooth, summary.Grid{}},
+		{smooth, summary.Grid{Min: 0.2, Max: 0.7, Resolution: 17, Layers: 3, Pixels: 7, Longest: 0.3, Bandwidth: 0.04, Unweighted: true}},
+		{whole, summary.Grid{Max: 64, Resolution: 65}}, // every end is on a scale
 	} {
-		t.Run(name, func(t *testing.T) {
-			got := ph.Must(summary.Features(t.Context(), c.sets, summary.Options{Grid: c.grid}))
-			want := runGUDHI(t, python, c.sets, got.Grids[0], c.grid.Max == 0)
-			for i, row := range got.Rows {
-				if len(row) != len(want[i]) {
-					t.Fatalf("%d features; GUDHI has %d", len(row), len(want[i]))
-				}
-				for j, x := range row {
-					if !(math.Abs(x-want[i][j]) <= 1e-12*max(1, want[i][j])) {
-						t.Fatalf("data set %d: %s is %v; GUDHI has %v", i, got.Columns[j], x, want[i][j])
-					}
+		m := ph.Must(summary.Features(t.Context(), c.sets, summary.Options{Grid: c.grid}))
+		jobs, results = append(jobs, job{ends(c.sets), m.Grids[0], c.grid.Max == 0}), append(results, m)
+	}
+	answers := runGUDHI(t, python, jobs)
+	for k, m := range results {
+		for i, row := range m.Rows {
+			want := answers[k][i]
+			if len(row) != len(want) {
+				t.Fatalf("%v: %d features; GUDHI has %d", m.Grids[0], len(row), len(want))
+			}
+			for j, x := range row {
+				if !(math.Abs(x-want[j]) <= 1e-12*max(1, want[j])) {
+					t.Fatalf("%v: %s of data set %d is %v; GUDHI has %v", m.Grids[0], m.Columns[j], i, x, want[j])
 				}
 			}
-		})
+		}
 	}
 }
 
-func runGUDHI(t *testing.T, python string, sets [][]ph.Barcode, grid summary.Grid, fit bool) (rows [][]float64) {
-	t.Helper()
-	ends := make([][]float64, len(sets))
+type job struct {
+	Diagrams [][]float64
+	Grid     summary.Grid
+	Fit      bool // GUDHI is to choose the range itself
+}
+
+func ends(sets [][]ph.Barcode) [][]float64 {
+	flat := make([][]float64, len(sets))
 	for i, set := range sets {
-		ends[i] = []float64{}
+		flat[i] = []float64{}
 		for _, bar := range set[0] {
-			ends[i] = append(ends[i], bar.Birth.Value(), bar.Death.Value())
+			flat[i] = append(flat[i], bar.Birth.Value(), bar.Death.Value())
 		}
 	}
+	return flat
+}
+
+func runGUDHI(t *testing.T, python string, jobs []job) (rows [][][]float64) {
+	t.Helper()
 	cmd := exec.Command(python, "testdata/gudhi_summaries.py")
-	cmd.Stdin = bytes.NewReader(ph.Must(json.Marshal(map[string]any{"Diagrams": ends, "Grid": grid, "Fit": fit})))
+	cmd.Stdin = bytes.NewReader(ph.Must(json.Marshal(jobs)))
 	cmd.Stderr = os.Stderr
 	out, err := cmd.Output()
 	if err == nil {

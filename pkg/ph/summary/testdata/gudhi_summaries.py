@@ -1,14 +1,15 @@
-"""Read diagrams as JSON on standard input, and write GUDHI's summaries of each."""
+"""Read grids and diagrams as JSON on standard input, and write GUDHI's summaries."""
 
 import json
 import sys
+from typing import Any
 
 import numpy as np
-from gudhi import representations as rep
+from gudhi import representations as rep  # type: ignore[import-untyped, unused-ignore]
 
 
-def main() -> None:
-    job = json.load(sys.stdin)
+def summarize(job: dict[str, Any]) -> Any:
+    """Return a row for each diagram of a job."""
     grid = job["Grid"]
     diagrams = [np.array(d, dtype=float).reshape(-1, 2) for d in job["Diagrams"]]
     # With no range given, GUDHI fits its own to the diagrams.
@@ -25,8 +26,8 @@ def main() -> None:
         rep.BettiCurve(**axis),
         rep.Entropy(mode="scalar"),
     ]
-    json.dump(np.hstack([s.fit_transform(diagrams) for s in summaries]).tolist(), sys.stdout)
+    return np.hstack([s.fit_transform(diagrams) for s in summaries]).tolist()
 
 
 if __name__ == "__main__":
-    main()
+    json.dump([summarize(job) for job in json.load(sys.stdin)], sys.stdout)
