@@ -40,7 +40,7 @@ func Samples() []Sample {
 		sample("homology_image", peaks(), table.Table.Homology),
 		cycles,
 		sample("morphism", morphism(z3(), "1", "2", "2").Canonical(), table.Table.Morphism),
-		sample("morphism_q", morphism(field.Q, "-1/3", "2", "123456789012345678901234567890/7"), overQ(table.Reader[field.Rat].Morphism)),
+		sample("morphism_q", morphism(field.Q, "-1/3", "2", "123456789012345678901234567890/97"), overQ(table.Reader[field.Rat].Morphism)),
 		sample("map", inducedMap(), table.Table.InducedMap),
 		sample("matching", matching(), table.Table.Matching),
 		sample("comparison", comparison(), table.Table.Comparison),

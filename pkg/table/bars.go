@@ -189,7 +189,7 @@ func (s *source) backwards(row int, births, deaths *reader) {
 	case births.float(row) == deaths.float(row):
 		way = "a bar of length 0 needs a closed end"
 	case s.negated:
-		way = "in superlevel sets a bar dies at a lower value"
+		way = "the table is marked superlevel, where bars die at a lower value; if it is not, set a column superlevel to false"
 	}
 	s.fail("row %d: the bar dies at %s, before its birth at %s; %s", row, deaths.Text(row), births.Text(row), way)
 }
