@@ -13,6 +13,7 @@ const (
 	tallestPanel = 520
 	margin       = 14
 	lineHeight   = 17
+	overhang     = 8 // of a tick's text, beyond the end of the X axis
 	// KeyWidth is the width of the sample in an entry of the legend.
 	KeyWidth = 16
 	// BadgeRadius is the radius of a badge's disc.
@@ -145,17 +146,19 @@ func (f Figure) columns() (columns []column, width float64) {
 			}
 		}
 	}
-	const overhang = 8 // of the last number on the X axis
-	spare, flexible := fullWidth-2*margin-overhang+f.gap(), 0.0
+	spare, flexible, fixed := fullWidth-2*margin-overhang+f.gap(), 0.0, 1e-9
 	for _, c := range columns {
 		spare -= c.width + c.gutter + f.gap()
-		if c.width == 0 {
+		if fixed += c.width; c.width == 0 {
 			flexible++
 		}
 	}
 	width = margin
 	for j := range columns {
 		c := &columns[j]
+		if spare < 0 { // Long names on the axes have taken some of the panels' room.
+			c.width = math.Floor(c.width * max(0.5, 1+spare/fixed))
+		}
 		if c.width == 0 {
 			c.width = math.Floor(max(40, min(spare/flexible, limits[j])))
 		}
@@ -171,7 +174,7 @@ func (p *Panel) gutter() float64 {
 	if p.Y.Label != "" {
 		room += lineHeight + 2
 	}
-	return room
+	return math.Ceil(room)
 }
 
 func (l *Layout) paragraph(text string, x, size float64, c Color) {
@@ -246,7 +249,9 @@ func (l *Layout) row(panels []*Panel, columns []column, indent float64) {
 func (l *Layout) axes(p *Plot, gutter float64) (bottom float64) {
 	r := p.Rect
 	p.YTicks = p.Y.ticks(r.H, 55, p.Y.tickHeight(r.H))
-	p.XTicks = p.X.ticks(r.W, 80, tickWidth)
+	p.XTicks = slices.DeleteFunc(p.X.ticks(r.W, 80, tickWidth), func(t Tick) bool {
+		return (math.Abs(p.X.Fraction(t.At)-0.5)-0.5)*r.W+tickWidth(t)/2 > overhang+4
+	})
 	bottom = r.Y + r.H
 	if p.Upright = p.X.Numbers == nil && len(p.XTicks) < len(p.X.Ticks); p.Upright {
 		p.XTicks = p.X.ticks(r.W, 80, p.X.tickHeight(r.W))
@@ -255,12 +260,12 @@ func (l *Layout) axes(p *Plot, gutter float64) (bottom float64) {
 		bottom += lineHeight + 2
 	}
 	if p.X.Label != "" {
-		text := Shorten(p.X.Label, TextSize, r.W+gutter)
+		text := Shorten(p.X.Label, TextSize, r.W+8)
 		l.Captions = append(l.Captions, Caption{At: XY{r.X + r.W/2, bottom + 9}, Text: text, Size: TextSize, Color: Ink, Align: 0.5})
 		bottom += lineHeight + 2
 	}
 	if p.Y.Label != "" {
-		text := Shorten(p.Y.Label, TextSize, r.H+40)
+		text := Shorten(p.Y.Label, TextSize, r.H+8)
 		at := XY{r.X - gutter + 7, r.Y + r.H/2}
 		l.Captions = append(l.Captions, Caption{At: at, Text: text, Size: TextSize, Color: Ink, Align: 0.5, Upright: true})
 	}

@@ -21,7 +21,7 @@ func (a Axis) roundNumbers(n float64) []Tick {
 	if a.Numbers == nil {
 		return nil
 	}
-	rough := (a.Max - a.Min) / max(n, 2)
+	rough := (a.Max - a.Min) / max(n, 3)
 	power := math.Floor(math.Log10(rough))
 	step := math.Pow(10, power)
 	switch ratio := rough / step; {
@@ -37,7 +37,7 @@ func (a Axis) roundNumbers(n float64) []Tick {
 	}
 	var ticks []Tick
 	first := math.Ceil(a.Numbers.Min / step)
-	for i := range int(2*n) + 4 {
+	for i := range int(2*n) + 8 {
 		if v := (first + float64(i)) * step; v <= a.Numbers.Max+step*1e-9 {
 			ticks = append(ticks, Tick{v, tickText(v, int(power))})
 		}

@@ -90,7 +90,7 @@ func (g cellGrid) panel(entries, pivots []ph.Entry[string]) (*scene.Panel, []sce
 		for place, i := range shown {
 			a.Ticks = append(a.Ticks, scene.Tick{At: float64(place), Text: g.interval(bars[i])})
 		}
-		return a, math.Round(max(g.cell*(a.Max-a.Min), 24))
+		return a, math.Round(max(g.cell*(a.Max-a.Min), 110))
 	}
 	p := &scene.Panel{}
 	p.X, p.Width = side(g.m.domain.bars, g.cols)

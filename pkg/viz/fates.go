@@ -91,7 +91,11 @@ func newStory(m morphism, r ruler) story {
 		c := character{highlight: highlight{name: words[fate] + parts[fate], color: colors[fate]}, fate: fate, word: words[fate]}
 		s.keys = append(s.keys, scene.Layer{Kind: scene.Areas, Name: c.name, Color: c.color})
 		s.tally = append(s.tally, c.word+" "+commas(len(bars)))
-		for _, i := range first(bars, r.limit(3)) {
+		set := m.domain
+		if fate == appears {
+			set = m.codomain
+		}
+		for _, i := range prominent(r.settings, bars, 3, set.length) {
 			if c.before, c.after = -1, i; fate != appears {
 				c.before, c.after = i, rowOf[i]
 			}
@@ -143,7 +147,7 @@ func (s story) drawOn(page *sheet, c character, set series, i int, ground backdr
 }
 
 func (s story) figure(lines []scene.Note, pages ...*sheet) (scene.Figure, error) {
-	lines = append(lines, note("Showing the %s longest of each fate. In all: %s. An interval runs from the %s at which a feature appears to that at which it closes.",
+	lines = append(lines, note("Showing up to %s of each fate, the longest. In all: %s. An interval runs from the %s at which a feature appears to that at which it closes.",
 		commas(s.limit(3)), list(s.tally, fateKinds), s.withUnit("scale")))
 	return gather("What the map does to the features"+s.domain.inDegree(), s.keys, append(lines, s.shiftNotes(s.ruler)...), pages...)
 }

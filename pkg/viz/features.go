@@ -31,7 +31,7 @@ func Features[H Homology, D Data](h H, data D) Figure {
 		var lines []scene.Note
 		var shown []string
 		for k, set := range all {
-			longest := prominent(s, byLength(set.bars), max(3, 8/len(all)), func(i int) float64 { return set.bars[i].Length() })
+			longest := prominent(s, byLength(set.bars), max(3, 8/len(all)), set.length)
 			shown = append(shown, fmt.Sprintf("%s in %s", countShown(len(longest), len(set.bars), "bar"), set.name))
 			for n, i := range longest {
 				mark := highlight{color: badgeColor(n), number: nextNumber(lines), tip: set.tip(r, i)}

@@ -161,6 +161,8 @@ func indices(n int) []int {
 
 func first[T any](all []T, n int) []T { return all[:min(n, len(all))] }
 
+func (set series) length(i int) float64 { return set.bars[i].Length() }
+
 // tip says what bar i is, and which rows or pixels make it.
 func (set series) tip(r ruler, i int) string {
 	text := set.briefTip(r, i)

@@ -142,7 +142,7 @@ function (url, integrity) {
     });
     chart.setOption(complete(echarts, spec, images));
     host.querySelector("canvas").getContext("2d").imageSmoothingEnabled = false;
-    chart.getZr().refreshImmediately();
+    chart.getZr().painter.refresh(true);
     chart.getZr().on("dblclick", () => chart.dispatchAction({ type: "dataZoom", start: 0, end: 100 }));
     // The wheel alone scrolls the page.
     for (const type of ["wheel", "mousewheel"]) {

@@ -111,7 +111,7 @@ func addAxes(chart *charts.RectChart, i int, p *scene.Plot) {
 		numbered := a.Numbers != nil
 		out := opts.XAxis{
 			Type: "value", GridIndex: i, Min: a.Min, Max: a.Max, Inverse: opts.Bool(a.Flip),
-			SplitNumber: max(2, int(math.Round(numbers))),
+			SplitNumber: max(3, int(math.Round(numbers))),
 			AxisLine:    &opts.AxisLine{Show: opts.Bool(false), OnZero: opts.Bool(false)},
 			SplitLine:   &opts.SplitLine{Show: opts.Bool(numbered && p.Raster == nil), LineStyle: &opts.LineStyle{Color: css(scene.Grid)}},
 			AxisLabel: &opts.AxisLabel{
@@ -228,11 +228,11 @@ func legend(l *scene.Layout) []opts.Legend {
 			ItemWidth: scene.KeyWidth, ItemHeight: 10, Icon: symbol(e.Shape), ItemStyle: itemStyle(e.Layer),
 			TextStyle: &opts.TextStyle{Color: css(scene.Ink), FontSize: scene.TextSize},
 		}
-		switch {
+		switch { // The first two moves of a line's icon give it the height of the others.
 		case e.Kind == scene.Lines && e.Dashed:
-			entry.Icon = "path://M0,0h4v2h-4zM6,0h4v2h-4zM12,0h4v2h-4z"
+			entry.Icon = "path://M0,-4M0,6M0,0h4v2h-4zM6,0h4v2h-4zM12,0h4v2h-4z"
 		case e.Kind == scene.Lines:
-			entry.Icon = "path://M0,0h16v3h-16z"
+			entry.Icon = "path://M0,-3.5M0,6.5M0,0h16v3h-16z"
 		case e.Kind == scene.Areas:
 			entry.Icon, entry.ItemStyle.BorderColor, entry.ItemStyle.BorderWidth = symbol(scene.Square), css(scene.Frame), 0.7
 		}
