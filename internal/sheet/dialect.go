@@ -96,38 +96,49 @@ func countDigits(text string) (n int) {
 	return n
 }
 
-// findMark returns the decimal mark that most of the first fractions use.
-func (t *Text) findMark() (byte, error) {
+// findMark sets the decimal mark that most of the first fractions use. A number
+// with both marks shows that the other separates thousands.
+func (t *Text) findMark() error {
 	s := t.start
 	if s.delimiter == punctuation || !strings.Contains(s.text, ",") || s.delimiter == ',' && !strings.Contains(s.text, `"`) {
-		return '.', nil
+		return nil
 	}
 	const enough = 200
-	var points, commas, doubts, doubtAt int
+	var points, commas, pointsInDoubt, commasInDoubt, doubtAt int
 	var doubt string
-	for points+commas < enough && s.nextRecord() {
+	for points+pointsInDoubt+commas < enough && s.nextRecord() {
 		for start, more := s.pos, true; more; {
 			var c cell
-			switch c, more = s.next(); {
-			case c.kind == number && strings.Contains(c.text, "."):
-				points++
-			case c.kind != word || classify(c.text, ',', false).kind != number:
-			case classify(c.text, '.', true).kind != number:
-				commas++
-			default:
-				if doubts++; doubts == 1 {
+			if c, more = s.next(); !strings.ContainsAny(c.text, ".,") {
+				continue
+			}
+			asPoint, asComma := classify(c.text, '.', true).kind == number, classify(c.text, ',', true).kind == number
+			hasPoint, hasComma := strings.Contains(c.text, "."), strings.Contains(c.text, ",")
+			t.start.grouped = t.start.grouped || hasPoint && hasComma && (asPoint || asComma)
+			switch {
+			case asPoint && asComma && hasPoint:
+				pointsInDoubt++
+			case asPoint && asComma:
+				if commasInDoubt++; commasInDoubt == 1 {
 					doubt, doubtAt = c.text, start
 				}
+			case asPoint:
+				points++
+			case asComma:
+				commas++
 			}
 		}
 	}
-	switch {
-	case commas > points, doubts > 0 && points == 0 && s.delimiter == ';':
-		return ',', nil
-	case doubts > 0 && points == 0:
-		return 0, t.errorf(doubtAt, "the comma in %s may mark decimals or thousands; say which with --decimal comma or --decimal point", Quote(doubt))
+	if !t.start.grouped {
+		points += pointsInDoubt
 	}
-	return '.', nil
+	switch {
+	case commas > points, commasInDoubt > 0 && points == 0 && s.delimiter == ';':
+		t.start.mark = ','
+	case commasInDoubt > 0 && points == 0:
+		return t.errorf(doubtAt, "the comma in %s may mark decimals or thousands; say which with --decimal comma or --decimal point", Quote(doubt))
+	}
+	return nil
 }
 
 // parseDelimiter reads the name of a delimiter. It returns false for no name.

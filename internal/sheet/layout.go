@@ -203,7 +203,7 @@ func (h *head) isTitle(r row) bool {
 func (h *head) bestNames(rows []row) int {
 	best, most := -1, 0
 	for i, r := range rows {
-		if !h.isNames(r) || best >= 0 && isUnits(r) {
+		if !h.isNames(r) || best >= 0 && h.isUnits(r) {
 			continue
 		}
 		names := map[string]bool{}
@@ -224,15 +224,20 @@ func isProse(r row) bool {
 	return slices.ContainsFunc(r.cells, func(c cell) bool { return strings.Count(c.text, " ") > 1 || strings.HasSuffix(c.text, ":") })
 }
 
-func isUnits(r row) bool {
-	return count(r.cells, word) > 0 && !slices.ContainsFunc(r.cells, func(c cell) bool {
+// isUnits reports whether a row holds units, or dashes where there is none.
+func (h *head) isUnits(r row) bool {
+	for i, c := range r.cells {
 		bracketed := len(c.text) > 2 && strings.ContainsAny(c.text[:1], "([") && countDigits(c.text[:2]) == 0
-		return c.kind != blank && !bracketed && !isUnit(c.text)
-	})
+		couldBeLabel := i < h.width && !h.numeric[i] && len(c.text) <= 2
+		if strings.Trim(c.text, "-") != "" && !bracketed && (!isUnit(c.text) || couldBeLabel) {
+			return false
+		}
+	}
+	return filled(r.cells) > 0
 }
 
 func (h *head) afterHeader(header int) int {
-	if header+1 < len(h.rows) && isUnits(h.rows[header+1]) {
+	if header+1 < len(h.rows) && h.isUnits(h.rows[header+1]) {
 		return header + 2
 	}
 	return header + 1

@@ -241,6 +241,6 @@ func unitOf(text string) string {
 // isUnit reports whether text is the symbol of a common unit.
 func isUnit(text string) bool {
 	const units = " m km cm mm µm um nm å in ft mi px g kg mg lb s ms ns min h d yr l ml hz khz v mv w kw kwh " +
-		"pa kpa k °c °f ° deg rad % m/s km/h usd eur $ € unit units - "
+		"pa kpa k °c °f ° deg rad % m/s km/h usd eur $ € unit units "
 	return text != "" && strings.Contains(units, " "+strings.ToLower(text)+" ")
 }

@@ -144,6 +144,7 @@ func (s *Sheet) Check(column int) error {
 		remedy = "if the comma separates thousands, give --decimal point"
 	case classify(text, ',', true).kind == number, classify(text, '.', true).kind == number:
 		remedy = "use one decimal mark throughout, or name it with --decimal"
+	case countDigits(text) > 0:
 	case c.FirstWord == 0 && !s.Header:
 		remedy = "correct it, or give --header yes if this row names the columns"
 	case c.FirstWord == 0:

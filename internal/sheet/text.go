@@ -85,12 +85,11 @@ func NewText(name string, data []byte, opts Options) (*Text, error) {
 	}
 	t := &Text{name, opts, newScanner(text, dialect{delimiter: delimiter, mark: '.'})}
 	t.start.pos = skip
-	mark, err := opts.mark(), error(nil)
-	if t.start.grouped = mark != 0; mark == 0 {
-		mark, err = t.findMark()
+	if opts.mark() == 0 {
+		return t, t.findMark()
 	}
-	t.start.mark = mark
-	return t, err
+	t.start.mark, t.start.grouped = opts.mark(), true
+	return t, nil
 }
 
 // declaredDelimiter reads the line "sep=;" that tells Excel the delimiter, and

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/barmap/barmap/internal/sheet"
 	"github.com/barmap/barmap/pkg/ph/metric"
 	"github.com/barmap/barmap/pkg/table"
@@ -26,7 +28,7 @@ func Groups(path, column string, opts ...Options) ([]Data, error) {
 	if err != nil {
 		return nil, err
 	}
-	by, err := groupBy(s, column)
+	by, err := f.groupBy(s, column)
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +42,7 @@ type grouping struct {
 	names  []string
 }
 
-func groupBy(s *sheet.Sheet, name string) (*grouping, error) {
+func (f *file) groupBy(s *sheet.Sheet, name string) (*grouping, error) {
 	column, err := s.Find(name)
 	if err != nil {
 		return nil, err
@@ -54,7 +56,27 @@ func groupBy(s *sheet.Sheet, name string) (*grouping, error) {
 			}
 		}
 	}
+	for row, name := range names {
+		names[row] = norm.NFC.String(name) // an accent may be part of its letter or not
+	}
+	f.noticeLookalikes(s, names)
 	return &grouping{column, names}, nil
+}
+
+// noticeLookalikes points out the first group that may be another one misspelt.
+func (f *file) noticeLookalikes(s *sheet.Sheet, names []string) {
+	spelling := map[string]string{}
+	for row, name := range names {
+		if row > 0 && name == names[row-1] {
+			continue
+		}
+		key := strings.ToLower(strings.TrimSuffix(norm.NFKC.String(name), "."))
+		if first, seen := spelling[key]; seen && first != name {
+			f.Notice(s.Errorf(row, "%s and %s are two groups; spell them alike if they are one", sheet.Quote(first), sheet.Quote(name)).Error())
+			return
+		}
+		spelling[key] = name
+	}
 }
 
 func (f *file) pointGroups(s *sheet.Sheet, by *grouping) ([]Data, error) {

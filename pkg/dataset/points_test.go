@@ -86,6 +86,8 @@ func TestBareNumbers(t *testing.T) {
 		coords  []float64
 	}{
 		"one column":                   {"1\n2.5\n", options{}, 1, []float64{1, 2.5}},
+		"thousands, shown":             {"1.234,5;2.000\n3.000;4\n", options{}, 2, []float64{1234.5, 2000, 3000, 4}},
+		"units that are dashes":        {"x,y\n-,-\n1,2\n", options{}, 2, []float64{1, 2}},
 		"one point":                    {"1 2", options{}, 2, []float64{1, 2}},
 		"whole numbers":                {"1,5\n2,25\n", options{}, 2, []float64{1, 5, 2, 25}},
 		"one column, decimal comma":    {"x\n1,5\n2,25\n", options{Decimal: "comma"}, 1, []float64{1.5, 2.25}},
@@ -216,6 +218,9 @@ func TestGroups(t *testing.T) {
 	})
 	groups, _ = read(t, byRun, "run,dim,birth,death\nb,1,1,2\na,0,0,3\n", options{})
 	equal(t, groups, []dataset.Data{{Name: "b", Diagram: []ph.Barcode{nil, {ph.Span(1, 2)}}}, {Name: "a", Diagram: []ph.Barcode{{ph.Span(0, 3)}}}})
+	groups, notices := read(t, byRun, "run,x\né,1\ne\u0301,2\nÉ,3\n", options{})
+	equal(t, len(groups), 2)
+	mentions(t, notices, ":4:", "two groups")
 	refuses(t, byRun, map[string]refusal{
 		"no group":  {table, options{}, says(":5:", `"run"`)},
 		"no column": {clean, options{}, says(`"RUN"`)},
