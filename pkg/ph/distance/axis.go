@@ -1,7 +1,6 @@
 package distance
 
 import (
-	"math"
 	"slices"
 
 	"github.com/barmap/barmap/pkg/ph"
@@ -46,27 +45,27 @@ func newAxis(n int, end func(v int32) ph.Cut, ranked func(v, rank int32)) axis {
 
 // sweep finds the reach of every end of x in one pass over y.
 func (x *axis) sweep(y *axis, limit ph.Cut) {
-	bound := limit.Value()
-	// beyond reports whether end j of q lies above end i of p by the limit or more.
-	beyond := func(p *axis, i int, q *axis, j int) bool {
-		s, t := p.values[i], q.values[j]
-		if over := t - s - bound; math.Abs(over) > doubt(s, t) {
-			return over > 0
-		}
-		return reaches(p.cuts[i], q.cuts[j], limit)
-	}
+	bound, values := limit.Value(), y.values
 	lo, hi := 0, 0
-	for i := range x.values {
-		for lo < len(y.values) && beyond(y, lo, x, i) {
-			lo++
+	for i, s := range x.values {
+		// Ends nearer than near are within the limit, and those beyond far are not.
+		slack := 2 * doubt(s, bound)
+		near, far := bound-slack, bound+slack
+		for ; lo < len(values); lo++ {
+			if d := s - values[lo]; d < near || d <= far && !reaches(y.cuts[lo], x.cuts[i], limit) {
+				break
+			}
 		}
-		for hi < len(y.values) && !beyond(x, i, y, hi) {
-			hi++
+		for ; hi < len(values); hi++ {
+			if d := values[hi] - s; d > far || d >= near && reaches(x.cuts[i], y.cuts[hi], limit) {
+				break
+			}
 		}
 		x.reach[i] = [2]int32{int32(lo), int32(hi - 1)}
 	}
 }
 
+// reaches reports whether hi lies above lo by the limit or more.
 func reaches(lo, hi, limit ph.Cut) bool {
 	return lo.Compare(hi) < 0 && gap(lo, hi).Compare(limit) >= 0
 }
