@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -100,54 +99,13 @@ func parseType(text string) (width int, decode func([]byte) float64, err error) 
 	if strings.HasPrefix(name, ">") {
 		order = binary.BigEndian
 	}
-	switch strings.TrimLeft(name, "<>|=") {
-	case "b1", "u1":
-		return 1, func(b []byte) float64 { return float64(b[0]) }, nil
-	case "i1":
-		return 1, func(b []byte) float64 { return float64(int8(b[0])) }, nil
-	case "u2":
-		return 2, func(b []byte) float64 { return float64(order.Uint16(b)) }, nil
-	case "i2":
-		return 2, func(b []byte) float64 { return float64(int16(order.Uint16(b))) }, nil
-	case "f2":
-		return 2, func(b []byte) float64 { return Half(order.Uint16(b)) }, nil
-	case "u4":
-		return 4, func(b []byte) float64 { return float64(order.Uint32(b)) }, nil
-	case "i4":
-		return 4, func(b []byte) float64 { return float64(int32(order.Uint32(b))) }, nil
-	case "f4":
-		return 4, func(b []byte) float64 { return float64(math.Float32frombits(order.Uint32(b))) }, nil
-	case "u8":
-		return 8, func(b []byte) float64 { return float64(order.Uint64(b)) }, nil
-	case "i8":
-		return 8, func(b []byte) float64 { return float64(int64(order.Uint64(b))) }, nil
-	case "f8":
-		return 8, func(b []byte) float64 { return math.Float64frombits(order.Uint64(b)) }, nil
+	if width, decode = decoderOf(strings.TrimLeft(name, "<>|="), order); decode != nil {
+		return width, decode, nil
 	}
 	if strings.HasPrefix(text, "[") {
 		name = "records"
 	}
 	return 0, nil, fmt.Errorf("the array's type is %.20q, not one of real numbers; save array.astype(float) instead", name)
-}
-
-// Half returns the value of an IEEE 754 number of 16 bits.
-func Half(bits uint16) float64 {
-	exponent, fraction := int(bits>>10&31), float64(bits&1023)
-	var value float64
-	switch {
-	case exponent == 0:
-		value = math.Ldexp(fraction, -24)
-	case exponent < 31:
-		value = math.Ldexp(1024+fraction, exponent-25)
-	case fraction == 0:
-		value = math.Inf(1)
-	default:
-		return math.NaN()
-	}
-	if bits>>15 == 1 {
-		return -value
-	}
-	return value
 }
 
 // NumPyAxes returns the number of axes that the header of a .npy file claims.

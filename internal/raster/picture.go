@@ -8,6 +8,7 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
+	"slices"
 
 	"golang.org/x/image/tiff"
 )
@@ -35,6 +36,17 @@ func codecOf(data []byte) (c codec, ok bool) {
 	return codec{}, false
 }
 
+// A page is one picture in a file.
+type page struct {
+	content *io.SectionReader
+
+	// If sample is set, each run of sampleSize grey bytes stands for one number.
+	sampleSize int
+	sample     func([]byte) float64
+}
+
+func (p page) open() io.Reader { return io.NewSectionReader(p.content, 0, p.content.Size()) }
+
 // IsPicture reports whether data starts like a PNG, JPEG or TIFF file.
 func IsPicture(data []byte) bool {
 	_, ok := codecOf(data)
@@ -53,7 +65,7 @@ func Picture(data []byte, channel Channel, maxMemory int64) (a Array, coloured b
 			err = c.failure(fmt.Errorf("%v", cause))
 		}
 	}()
-	pages := []*io.SectionReader{io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))}
+	pages := []page{{content: io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))}}
 	if c.name == "TIFF" {
 		if pages, err = tiffPages(data, maxMemory); err != nil {
 			return Array{}, false, err
@@ -68,12 +80,18 @@ func Picture(data []byte, channel Channel, maxMemory int64) (a Array, coloured b
 		return Array{}, false, err
 	}
 	for _, page := range pages {
-		img, err := c.decode(io.NewSectionReader(page, 0, page.Size()))
+		img, err := c.decode(page.open())
 		if err != nil {
 			return Array{}, false, c.failure(err)
 		}
 		if a.Values == nil {
 			a.Values = make([]float64, 0, count)
+		}
+		if page.sample != nil {
+			for sample := range slices.Chunk(img.(*image.Gray).Pix, page.sampleSize) {
+				a.Values = append(a.Values, page.sample(sample))
+			}
+			continue
 		}
 		var pageColoured bool
 		a.Values, pageColoured = appendChannel(a.Values, img, channel)
@@ -83,13 +101,14 @@ func Picture(data []byte, channel Channel, maxMemory int64) (a Array, coloured b
 }
 
 // shape reads the headers of the pages.
-func (c codec) shape(pages []*io.SectionReader) ([]int, error) {
+func (c codec) shape(pages []page) ([]int, error) {
 	var first image.Config
 	for i, page := range pages {
-		config, err := c.config(page)
+		config, err := c.config(page.open())
 		if err != nil {
 			return nil, c.failure(err)
 		}
+		config.Width /= max(page.sampleSize, 1)
 		if i == 0 {
 			first = config
 		}
@@ -108,5 +127,5 @@ func (c codec) shape(pages []*io.SectionReader) ([]int, error) {
 }
 
 func (c codec) failure(err error) error {
-	return fmt.Errorf("this %s file is damaged or of a kind that barmap cannot read (%w); save it again as PNG, or as .npy if it holds fractions", c.name, err)
+	return fmt.Errorf("this %s file is damaged or of a kind that barmap cannot read (%w); save it again as PNG or .npy", c.name, err)
 }

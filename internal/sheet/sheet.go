@@ -34,13 +34,14 @@ type Column struct {
 	Name   string
 	List   string // the column of lists that it is part of, if any
 	Index  bool   // pandas or R wrote it to name the rows
-	Stored bool   // a typed file stores it as text, whatever the text says
+	Stored bool   // a typed file stores it as text or categories, be they digits
 
 	Numbers   int
 	Infinite  bool // one of the numbers is
 	Missing   int  // cells that say they have no value, such as NaN and n/a
 	Words     int
-	FirstWord int // the row of the first word
+	Truths    bool // the first word is true or false
+	FirstWord int  // the row of the first word
 
 	// Unit is what every word has beside its number, such as "km" or "$".
 	// It is empty if they have nothing of the kind in common.
@@ -84,7 +85,7 @@ func (c *Column) remove(value cell) {
 // join adds the counts of the cells that follow the first rows.
 func (c *Column) join(next Column, rows int) {
 	if next.Words > 0 && c.Words == 0 {
-		c.FirstWord, c.Unit = rows+next.FirstWord, next.Unit
+		c.FirstWord, c.Unit, c.Truths = rows+next.FirstWord, next.Unit, next.Truths
 	} else if next.Words > 0 && c.Unit != next.Unit {
 		c.Unit = ""
 	}
@@ -95,6 +96,7 @@ func (c *Column) join(next Column, rows int) {
 func (c *Column) addWord(row int, word string) {
 	if c.Words == 0 {
 		c.FirstWord, c.Unit = row, unitOf(word)
+		c.Truths = strings.EqualFold(word, "true") || strings.EqualFold(word, "false")
 	} else if c.Unit != "" && c.Unit != unitOf(word) {
 		c.Unit = ""
 	}

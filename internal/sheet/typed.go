@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -87,11 +86,7 @@ func FromTable(name string, t table.Table, maxMemory int64) (*Sheet, error) {
 		}
 	}
 	markIndex(s.Columns)
-	for _, index := range pandasIndex(t.Meta[tablemeta.Pandas]) {
-		if i := slices.IndexFunc(s.Columns, func(c Column) bool { return c.Name == index }); i >= 0 {
-			s.Columns[i].Index = true
-		}
-	}
+	markAsPandasDoes(s.Columns, t.Meta[tablemeta.Pandas])
 	s.readTextsWith(func(row, column int) string {
 		if p := parts[column]; p.element < 0 {
 			return p.Text(row)
@@ -132,8 +127,11 @@ func (p part) read(row int, counts *Column) float64 {
 	case p.IsNull(row) && p.Type == table.String:
 		return value
 	case p.IsNull(row):
-	case p.Type == table.Bool || p.IsList() && p.element < 0:
+	case p.IsList() && p.element < 0:
 		counts.addWord(row, "")
+		return value
+	case p.Type == table.Bool:
+		counts.addWord(row, "true")
 		return value
 	case p.Type == table.Float:
 		value = p.Floats[at]
@@ -149,17 +147,29 @@ func (p part) read(row int, counts *Column) float64 {
 	return value
 }
 
-// pandasIndex returns the columns that pandas's metadata calls the index.
-func pandasIndex(metadata string) (names []string) {
+// markAsPandasDoes marks the columns that pandas's metadata calls an index, and
+// those whose numbers stand for categories or durations.
+func markAsPandasDoes(columns []Column, metadata string) {
 	var pandas struct {
 		IndexColumns []any `json:"index_columns"` // a range is an object, and has no column
-	}
-	if json.Unmarshal([]byte(metadata), &pandas) == nil {
-		for _, column := range pandas.IndexColumns {
-			if name, ok := column.(string); ok {
-				names = append(names, name)
-			}
+		Columns      []struct {
+			Name       string `json:"field_name"`
+			PandasType string `json:"pandas_type"`
+			NumpyType  string `json:"numpy_type"`
 		}
 	}
-	return names
+	_ = json.Unmarshal([]byte(metadata), &pandas) // whatever part of it fits is of use
+	index, coded := map[string]bool{}, map[string]bool{}
+	for _, column := range pandas.IndexColumns {
+		if name, ok := column.(string); ok {
+			index[name] = true
+		}
+	}
+	for _, c := range pandas.Columns {
+		coded[c.Name] = c.PandasType == "categorical" || strings.HasPrefix(c.NumpyType, "timedelta")
+	}
+	for i := range columns {
+		c := &columns[i]
+		c.Index, c.Stored = c.Index || index[c.Name], c.Stored || coded[c.Name]
+	}
 }

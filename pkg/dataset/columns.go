@@ -135,7 +135,7 @@ func columnCalled(s *sheet.Sheet, names ...string) int {
 func bestLabel(s *sheet.Sheet, columns []int) int {
 	for _, fits := range []func(int, sheet.Column) bool{
 		func(_ int, c sheet.Column) bool { return c.Index && c.IsText() },
-		func(_ int, c sheet.Column) bool { return c.IsText() },
+		func(_ int, c sheet.Column) bool { return c.IsText() && !c.Truths },
 		func(i int, c sheet.Column) bool {
 			return (c.Index || isSerial(s, i)) && !c.IsBlank() && !countsFrom(s, i, 0)
 		},

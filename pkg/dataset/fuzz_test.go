@@ -71,7 +71,7 @@ func FuzzBinary(f *testing.F) {
 
 func FuzzPicture(f *testing.F) {
 	fuzz(f, validData, picture(png.Encode, deep), picture(png.Encode, colour), picture(encodeJPEG, colour),
-		picture(encodeTIFF, colour), tiffStack("\x01\x02", "\x03\x04"))
+		picture(encodeTIFF, colour), tiffStack("\x01\x02", "\x03\x04"), tiffOf(3, 32, packed([]float32{1, 2})))
 }
 
 func FuzzDiagram(f *testing.F) {

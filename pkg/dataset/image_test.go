@@ -42,13 +42,16 @@ func encodeJPEG(w io.Writer, img image.Image) error {
 	return jpeg.Encode(w, img, &jpeg.Options{Quality: 100})
 }
 
-// tiffStack returns a TIFF file with a page of one row for each string of pixels.
-func tiffStack(pages ...string) string {
+// tiffStack returns a TIFF file with a page of one row for each string of bytes.
+func tiffStack(pages ...string) string { return tiffOf(1, 8, pages...) }
+
+// tiffOf is tiffStack for samples of any format (unsigned, signed, float) and size.
+func tiffOf(format, bits int, pages ...string) string {
 	file := "II*\x00" + packed(uint32(8))
 	for i, pixels := range pages {
-		start := len(file) + 2 + 6*12 + 4
-		file += packed(uint16(6))
-		for _, tag := range [][2]int{{256, len(pixels)}, {257, 1}, {258, 8}, {262, 1}, {273, start}, {279, len(pixels)}} {
+		start := len(file) + 2 + 7*12 + 4
+		file += packed(uint16(7))
+		for _, tag := range [][2]int{{256, len(pixels) * 8 / bits}, {257, 1}, {258, bits}, {262, 1}, {273, start}, {279, len(pixels)}, {339, format}} {
 			file += packed([]uint16{uint16(tag[0]), 4}, []uint32{1, uint32(tag[1])})
 		}
 		file += packed(uint32((start+len(pixels))*min(len(pages)-1-i, 1))) + pixels
@@ -77,6 +80,8 @@ func TestImages(t *testing.T) {
 		"TIFF":             {picture(encodeTIFF, grey), small},
 		"TIFF, 16 bits":    {picture(encodeTIFF, deep), large},
 		"TIFF, pages":      {tiffStack("\x01\x02", "\x03\x04", "\x05\x06"), shaped([]int{3, 1, 2}, 1, 2, 3, 4, 5, 6)},
+		"TIFF, floats":     {tiffOf(3, 32, packed([]float32{-0.5, 1e6})), shaped([]int{1, 2}, -0.5, 1e6)},
+		"TIFF, signed":     {tiffOf(2, 16, packed([]int16{-1000, 7})), shaped([]int{1, 2}, -1000, 7)},
 		"JPEG":             {picture(encodeJPEG, &image.Gray{Pix: []byte{77, 77}, Stride: 2, Rect: colour.Rect}), shaped([]int{1, 2}, 77, 77)},
 		"text":             {"1 2 3\n4 5 250\n", small},
 		"text from pandas": {",0,1,2\n0,1,2,3\n1,4,5,250\n", small},

@@ -105,7 +105,9 @@ def write_points() -> None:
         "default": pd.DataFrame(columns),
         "filtered": pd.DataFrame(columns, index=[9, 2, 5]),
         "indexed": pd.DataFrame(columns, index=pd.Index([9, 2, 5], name="site")),
-        "categorical": pd.DataFrame(columns).astype({"name": "category"}),
+        "categorical": pd.DataFrame(
+            {"valid": [True, False, True]} | columns | {"cluster": [1, 2, 1]}
+        ).astype({"name": "category", "cluster": "category"}),
     }
     for name, frame in frames.items():
         frame.to_feather(f"points-pandas-{name}.arrow")
