@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"path/filepath"
@@ -73,13 +72,16 @@ func (p *provenance) markdown() string {
 	for _, in := range p.inputs {
 		row(in.Name, "", in.SHA256)
 	}
-
-	if len(p.tools.Modules) > 0 {
-		md.WriteString("\n| Module | Version, or SHA-256 of its source |\n| --- | --- |\n")
-	}
-	slices.SortStableFunc(p.tools.Modules, func(a, b runner.Module) int { return len(b.Hash) - len(a.Hash) })
+	var versions []string
 	for _, m := range p.tools.Modules {
-		row(m.Path, "", cmp.Or(m.Hash, m.Version))
+		if m.Hash != "" {
+			row(m.Path, " (its source)", m.Hash)
+		} else {
+			versions = append(versions, code(m.Path+"@"+m.Version))
+		}
+	}
+	if len(versions) > 0 {
+		fmt.Fprintf(&md, "\nThe cells were built with %s.", strings.Join(versions, ", "))
 	}
 	return strings.TrimSuffix(md.String(), "\n")
 }

@@ -5,7 +5,6 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"go/types"
 	"slices"
 	"strconv"
 	"strings"
@@ -72,16 +71,18 @@ func (s source) between(from, to token.Pos) string {
 	return s.text[file.Offset(from):file.Offset(to)]
 }
 
-// quote returns the text of a node, marked with its place.
-func (s source) quote(n ast.Node) string { return s.mark(n.Pos()) + s.between(n.Pos(), n.End()) }
+func (s source) textOf(n ast.Node) string { return s.between(n.Pos(), n.End()) }
 
-func (s source) imports() []Import {
-	var imports []Import
+// quote returns the text of a node, marked with its place.
+func (s source) quote(n ast.Node) string { return s.mark(n.Pos()) + s.textOf(n) }
+
+func (s source) imports() []importSpec {
+	var imports []importSpec
 	for _, spec := range s.file.Imports {
-		imp := Import{mark: s.mark(spec.Pos())}
-		imp.Path, _ = strconv.Unquote(spec.Path.Value) // The parser has checked it.
+		imp := importSpec{mark: s.mark(spec.Pos())}
+		imp.path, _ = strconv.Unquote(spec.Path.Value) // The parser has checked it.
 		if spec.Name != nil {
-			imp.Name = spec.Name.Name
+			imp.name = spec.Name.Name
 		}
 		imports = append(imports, imp)
 	}
@@ -116,14 +117,14 @@ func (s source) function(f *ast.FuncDecl) declaration {
 	name, text, acts := f.Name.Name, s.quote(f), false
 	switch {
 	case f.Recv != nil && len(f.Recv.List) > 0:
-		receiver, _, _ := strings.Cut(strings.TrimLeft(types.ExprString(f.Recv.List[0].Type), "*"), "[")
-		name = receiver + "~" + name
+		receiver, _, _ := strings.Cut(s.textOf(f.Recv.List[0].Type), "[")
+		name = strings.Trim(receiver, "(*) \t") + "~" + name
 	case name == "init" || strings.HasPrefix(name, "init_"):
 		// init_x lets each cell have an init function that no other replaces.
 		text, acts = s.mark(f.Pos())+"func init"+s.mark(f.Name.End())+s.between(f.Name.End(), f.End()), true
 	}
 	if f.Doc != nil { // It may hold directives for the compiler.
-		text = s.between(f.Doc.Pos(), f.Doc.End()) + "\n" + text
+		text = s.textOf(f.Doc) + "\n" + text
 	}
 	return declaration{kind: token.FUNC, names: []string{name}, parts: []string{text}, acts: acts}
 }
@@ -162,7 +163,7 @@ func (s source) variables(spec *ast.ValueSpec) []declaration {
 		acts := false
 		if len(spec.Values) > 0 {
 			text += " = " + s.quote(spec.Values[i])
-			acts = !isInert(spec.Values[i])
+			acts = !s.isInert(spec.Values[i])
 		}
 		all = append(all, declaration{kind: token.VAR, names: []string{name.Name}, parts: []string{text}, acts: acts})
 	}
@@ -170,12 +171,12 @@ func (s source) variables(spec *ast.ValueSpec) []declaration {
 }
 
 // isInert reports whether an expression plainly can neither print nor fail.
-func isInert(e ast.Expr) bool {
+func (s source) isInert(e ast.Expr) bool {
 	switch e := e.(type) {
 	case *ast.BasicLit, *ast.FuncLit:
 		return true
 	case *ast.CallExpr:
-		return types.ExprString(e) == "context.Background()"
+		return s.textOf(e) == "context.Background()"
 	}
 	return false
 }

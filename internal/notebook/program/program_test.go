@@ -1,10 +1,7 @@
 package program
 
 import (
-	"go/parser"
-	"go/token"
 	"reflect"
-	"slices"
 	"strings"
 	"testing"
 )
@@ -53,24 +50,19 @@ func TestActs(t *testing.T) {
 	}
 }
 
+// catalog has the given paths, by name.
+type catalog map[string]string
+
+func (c catalog) Find(name string, _ []string) string { return c[name] }
+
+func (catalog) Name(path string) string { return map[string]string{"x.org/other": "odd"}[path] }
+
 func TestSourceImportsWhatIsUsed(t *testing.T) {
-	known := []Import{{Name: "viz", Path: "x.org/viz"}, {Name: "ph", Path: "x.org/ph"}, {Name: "odd", Path: "x.org/other-name"}, {Name: "table", Path: "x.org/table"}}
-	p := add(t, `import ("os"; "math/rand"; "x.org/other-name")`, "var table struct{ n int }\n%%\nfmt.Println(ph.X, rand.Int(), odd.Y, table.n)")
-	source, err := p.Source(t.TempDir(), known)
-	if err != nil {
-		t.Fatal(err)
-	}
-	file, err := parser.ParseFile(token.NewFileSet(), "", source, parser.ImportsOnly)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var got []string
-	for _, spec := range file.Imports {
-		got = append(got, spec.Path.Value)
-	}
-	slices.Sort(got)
-	if want := `"flag" "fmt" "math/rand" "x.org/other-name" "x.org/ph"`; strings.Join(got, " ") != want {
-		t.Errorf("got %s, want %s", got, want)
+	p := add(t, `import ("os"; "math/rand"; "x.org/other"; "x.org/go-yaml.v3"; _ "image/png")`,
+		"var table struct{ n int }\n%%\nlog := table\nfmt.Println(rand.Int(), odd.Y, yaml.Z, table.n, log.n)")
+	_, got, err := p.Source(catalog{"flag": "flag", "fmt": "fmt", "log": "log", "rand": "crypto/rand", "table": "x.org/table"})
+	if want := "math/rand x.org/other x.org/go-yaml.v3 image/png flag fmt"; err != nil || strings.Join(got, " ") != want {
+		t.Errorf("got %s, %v; want %s", got, err, want)
 	}
 }
 
@@ -88,9 +80,12 @@ func FuzzCells(f *testing.F) {
 				continue
 			}
 			p, _ = next.Remove("b")
-			code := next.compose(next.imports, true)
+			code := next.compose(next.imports)
 			if _, err := parse(code); err != nil {
 				t.Fatalf("%v in\n%s", err, code)
+			}
+			if _, _, err := next.Source(catalog{}); err != nil {
+				t.Fatal(err)
 			}
 		}
 	})

@@ -3,9 +3,8 @@ package runner
 import (
 	"context"
 	"debug/buildinfo"
-	"fmt"
+	"errors"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -20,18 +19,20 @@ const ModuleLine = "!*go mod edit -require " + sourcehash.Library + "@v0.0.0 -re
 // has nothing to do and was not linked.
 func (s *session) build(ctx context.Context, p program.Program) (binary string, err error) {
 	m := &s.module
-	if err := s.prepare(ctx); err != nil {
+	if err := m.prepare(); err != nil {
 		return "", err
 	}
-	if err := s.learnNames(ctx, p.Imports()); err != nil {
-		return "", err
-	}
-	source, err := p.Source(m.dir, m.known)
+	source, imports, err := p.Source(&m.catalog)
 	if err != nil {
 		return "", err
 	}
-	if name := regexp.MustCompile(`(?m)^import .*"` + gonbModule + `/(gonbui.*)"$`).FindStringSubmatch(source); name != nil {
-		return "", fmt.Errorf("barmap's runner lacks GoNB's package %s; %s", name[1], useKernel)
+	for _, path := range imports {
+		if err := checkImport(path); err != nil {
+			return "", err
+		}
+		if strings.HasPrefix(path, sourcehash.Library+"/") && !strings.Contains(string(m.goMod), sourcehash.Library) {
+			return "", errors.New("the notebook does not say where barmap is; in a notebooks folder, begin it with\n" + ModuleLine)
+		}
 	}
 	if err := os.WriteFile(m.path("main.go"), []byte(source), 0o666); err != nil {
 		return "", err
@@ -54,25 +55,6 @@ func (s *session) build(ctx context.Context, p program.Program) (binary string, 
 		err = m.noteLinked(binary)
 	}
 	return binary, err
-}
-
-// learnNames finds out what the packages that cells import are called, which
-// their paths do not always tell.
-func (s *session) learnNames(ctx context.Context, imports []program.Import) error {
-	var paths []string
-	for _, imp := range imports {
-		if s.module.named[imp.Path] || isStandard(imp.Path) {
-			continue
-		}
-		if strings.HasPrefix(imp.Path, sourcehash.Library+"/") && !strings.Contains(string(s.module.goMod), sourcehash.Library) {
-			return fmt.Errorf("the notebook does not say where barmap is; in a notebooks folder, begin it with\n%s", ModuleLine)
-		}
-		paths = append(paths, imp.Path)
-	}
-	if len(paths) > 0 {
-		s.module.known = append(s.module.known, s.listPackages(ctx, paths...)...)
-	}
-	return nil
 }
 
 func lacksModules(err error) bool {

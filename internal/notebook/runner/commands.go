@@ -40,9 +40,16 @@ func checkSupported(cell program.Cell) *CellError {
 	files := token.NewFileSet()
 	file, _ := parser.ParseFile(files, "", cell.Code, parser.ImportsOnly) // A syntax error is reported in its turn.
 	for _, spec := range file.Imports {
-		if _, name, ok := strings.Cut(strings.Trim(spec.Path.Value, "\"`"), gonbModule+"/"); ok && strings.HasPrefix(name, "gonbui") {
-			return refuse(files.Position(spec.Pos()).Line, "barmap's runner lacks GoNB's package %s; %s", name, useKernel)
+		if err := checkImport(strings.Trim(spec.Path.Value, "\"`")); err != nil {
+			return refuse(files.Position(spec.Pos()).Line, "%v", err)
 		}
+	}
+	return nil
+}
+
+func checkImport(path string) error {
+	if name, ok := strings.CutPrefix(path, gonbModule+"/"); ok && strings.HasPrefix(name, "gonbui") {
+		return fmt.Errorf("barmap's runner lacks GoNB's package %s; %s", name, useKernel)
 	}
 	return nil
 }

@@ -12,8 +12,6 @@ import (
 	"strings"
 
 	"golang.org/x/mod/modfile"
-
-	"github.com/barmap/barmap/internal/notebook/program"
 )
 
 // A module is the temporary Go module in which cells are built.
@@ -22,12 +20,9 @@ type module struct {
 	flags   []string // for go build
 	autoGet bool     // fetch the modules that cells import
 
-	// What prepare has learnt, which holds while go.mod stays as it is.
-	goMod []byte
-	known []program.Import
-	named map[string]bool // import paths that need no look-up
-
-	linked map[string]bool // paths of the modules that went into a cell
+	goMod   []byte // as prepare last left it
+	catalog catalog
+	linked  map[string]bool // paths of the modules that went into a cell
 }
 
 func (m *module) path(name string) string { return filepath.Join(m.dir, name) }
@@ -82,8 +77,7 @@ func localModules(file *modfile.File, dir string) []modfile.Replace {
 }
 
 // prepare brings the module up to date after a cell has edited its go.mod.
-func (s *session) prepare(ctx context.Context) error {
-	m := &s.module
+func (m *module) prepare() error {
 	if now, err := os.ReadFile(m.path("go.mod")); err != nil || bytes.Equal(now, m.goMod) {
 		return err
 	}
@@ -91,24 +85,21 @@ func (s *session) prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	patterns := []string{"std"}
 	for _, local := range localModules(file, m.dir) {
 		if err := m.adopt(file, local); err != nil {
 			return err
 		}
-		patterns = append(patterns, local.Old.Path+"/...")
 	}
 	if m.goMod, err = file.Format(); err != nil {
 		return err
 	}
-	if err := os.WriteFile(m.path("go.mod"), m.goMod, 0o666); err != nil {
-		return err
+	m.catalog.forgetModules()
+	for _, r := range file.Require {
+		if !r.Indirect {
+			m.catalog.modules = append(m.catalog.modules, r.Mod.Path+"/...")
+		}
 	}
-	m.known, m.named = nil, map[string]bool{}
-	if len(patterns) > 1 {
-		m.known = importable(s.listPackages(ctx, patterns...))
-	}
-	return nil
+	return os.WriteFile(m.path("go.mod"), m.goMod, 0o666)
 }
 
 // adopt takes over the requirements and checksums of a module in a folder.
@@ -134,37 +125,4 @@ func (m *module) adopt(file *modfile.File, local modfile.Replace) error {
 	ours, _ := os.ReadFile(m.path("go.sum"))
 	sums, _ := os.ReadFile(filepath.Join(local.New.Path, "go.sum"))
 	return os.WriteFile(m.path("go.sum"), slices.Concat(ours, []byte("\n"), sums), 0o666)
-}
-
-// listPackages returns the packages that it can find, with their names. Others
-// are left for the build to complain about.
-func (s *session) listPackages(ctx context.Context, patterns ...string) []program.Import {
-	out, _ := s.goTool(ctx, append([]string{"list", "-e", "-find", "-f", "{{.Name}} {{.ImportPath}}", "--"}, patterns...)...)
-	var packages []program.Import
-	for line := range strings.Lines(out) {
-		if words := strings.Fields(line); len(words) == 2 && words[0] != "main" {
-			packages = append(packages, program.Import{Name: words[0], Path: words[1]})
-			s.module.named[words[1]] = true
-		}
-	}
-	return packages
-}
-
-// importable returns the packages outside the standard library that a cell can
-// mean by their name alone. Offering them to goimports saves it a search of the
-// whole module cache for each cell.
-func importable(packages []program.Import) []program.Import {
-	packages = slices.DeleteFunc(packages, func(p program.Import) bool {
-		return strings.Contains("/"+p.Path+"/", "/internal/") || strings.HasPrefix(p.Path, "vendor/")
-	})
-	count := map[string]int{}
-	for _, p := range packages {
-		count[p.Name]++
-	}
-	return slices.DeleteFunc(packages, func(p program.Import) bool { return count[p.Name] > 1 || isStandard(p.Path) })
-}
-
-func isStandard(path string) bool {
-	first, _, _ := strings.Cut(path, "/")
-	return !strings.Contains(first, ".")
 }

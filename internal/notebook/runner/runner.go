@@ -117,6 +117,10 @@ func newSession(ctx context.Context, nb *notebook.Notebook, opts Options) (*sess
 	}
 	s := &session{nb: nb, dir: dir, module: module{dir: tmp, autoGet: true}}
 	s.env = slices.Concat(os.Environ(), opts.Env, []string{"GONB_DIR=" + dir, "GONB_TMP_DIR=" + tmp})
+	s.module.catalog = catalog{
+		goTool: func(args ...string) (string, error) { return s.goTool(ctx, args...) },
+		lists:  map[string][]listing{},
+	}
 	if err := s.resetModule(ctx); err != nil {
 		s.close()
 		return nil, err

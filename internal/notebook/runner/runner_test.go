@@ -76,6 +76,20 @@ var n = flag.Int("n", 0, "")`,
 	})
 }
 
+func TestAnAmbiguousPackageIsChosenByItsExports(t *testing.T) {
+	inBoth(t, func(t *testing.T, run func(*notebook.Notebook) error) {
+		pathOf := func(value string) string { return "fmt.Println(reflect.TypeOf(" + value + ").PkgPath())\n" }
+		nb := notebooktest.New("%%\n"+pathOf("rand.Rand{}")+pathOf("template.HTML(``)")+pathOf("scanner.ErrorList{}"),
+			"%%\nrand.NewSource(1)\n"+pathOf("rand.Rand{}")+pathOf("scanner.Position{}"))
+		if err := run(nb); err != nil {
+			t.Fatal(err)
+		}
+		if got, want := notebooktest.Printed(nb), "math/rand/v2\nhtml/template\ngo/scanner\nmath/rand\ntext/scanner\n"; got != want {
+			t.Errorf("got\n%swant\n%s", got, want)
+		}
+	})
+}
+
 func TestAFailureIsNamedAtItsOwnLine(t *testing.T) {
 	for name, c := range map[string]struct {
 		cell          string
@@ -113,6 +127,8 @@ func TestErrorsInWords(t *testing.T) {
 		"var (\n\ta, b = 1, nope\n)":                       "cell 1, line 2:12: undefined: nope\n    a, b = 1, nope",
 		"%%\nfmt.Fprintln(os.Stderr, \"why\")\nos.Exit(3)": "cell 1: exit status 3\nwhy",
 		"%%\nfor { fmt.Printf(\"%99999d\", 0) }":           "printed more than 32 MiB",
+		"%%\nfmt.Printn()":                                 "undefined: fmt.Printn",
+		"%%\ngonbui.DisplayHTML(``)":                       "lacks GoNB's package gonbui",
 		"%cd nowhere":                                      `cell 1, line 1: %cd: there is no folder "nowhere"`,
 		"import \"example.invalid/x\"\nvar v = x.V":        "example.invalid/x",
 		library:                     "begin it with\n" + ModuleLine,
