@@ -7,26 +7,10 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/barmap/barmap/internal/diagrams"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/distance"
 )
-
-// diagrams returns two diagrams of n points, as birth and death in turn. The
-// second is drawn afresh, or is the first one moved a little.
-func diagrams(n int, moved bool) (pair [2][]float64) {
-	random := seeded()
-	for side := range pair {
-		for i := range n {
-			birth, length := random.Float64(), 0.1*random.ExpFloat64()
-			if side == 1 && moved {
-				birth = pair[0][2*i] + 0.003*random.NormFloat64()
-				length = math.Abs(pair[0][2*i+1] + 0.003*random.NormFloat64() - birth)
-			}
-			pair[side] = append(pair[side], birth, birth+length)
-		}
-	}
-	return pair
-}
 
 func (b *bench) distances() error {
 	header("Distances between diagrams", "Distance", "Diagrams", "barmap, s", "GUDHI", "Hera", "Speed-up on the fastest")
@@ -35,8 +19,8 @@ func (b *bench) distances() error {
 		n           int
 		wasserstein bool
 	}{{10_000, false}, {100_000, false}, {10_000, true}} {
-		for _, moved := range []bool{false, true} {
-			if err := b.distanceCase(c.n, moved, c.wasserstein); err != nil {
+		for _, kind := range diagrams.Kinds()[:3] {
+			if err := b.distanceCase(c.n, kind, c.wasserstein); err != nil {
 				return err
 			}
 		}
@@ -44,18 +28,20 @@ func (b *bench) distances() error {
 	return nil
 }
 
-func (b *bench) distanceCase(n int, moved, wasserstein bool) error {
+func (b *bench) distanceCase(n int, kind diagrams.Kind, wasserstein bool) error {
 	var t task
 	var bars [2]ph.Barcode
-	for side, values := range diagrams(n, moved) {
+	bars[0], bars[1] = kind.Pair(n, 1)
+	for side := range bars {
+		var values []float64
+		for _, bar := range bars[side] {
+			values = append(values, bar.Birth.Value(), bar.Death.Value())
+		}
 		input, err := b.array(fmt.Sprint("diagram", side), values, n, 2)
 		if err != nil {
 			return err
 		}
 		t.Inputs = append(t.Inputs, input)
-		for i := range n {
-			bars[side] = append(bars[side], ph.Span(values[2*i], values[2*i+1]))
-		}
 	}
 	var d distance.Result
 	ours, err := b.call(func() (err error) {
@@ -76,18 +62,14 @@ func (b *bench) distanceCase(n int, moved, wasserstein bool) error {
 		hera = b.peer("Hera", "hera_wasserstein", t, b.patience)
 	} else {
 		b.check(name+": the matching", d.Matching.Check())
-		hera = b.peer("Hera", "hera_bottleneck", t, b.patience)
-		gudhi = b.peer("GUDHI", "gudhi_bottleneck", t, b.limit(hera))
+		gudhi = b.peer("GUDHI", "gudhi_bottleneck", t, b.patience)
+		hera = b.peer("Hera", "hera_bottleneck", t, b.limit(gudhi))
 	}
 	for _, peer := range []result{gudhi, hera} {
 		if peer.finished() && !(math.Abs(peer.Value-d.Distance) <= tolerance*min(peer.Value, d.Distance)) {
 			b.check(name, fmt.Errorf("we give %v, and a peer %v", d.Distance, peer.Value))
 		}
 	}
-	kind := "independent"
-	if moved {
-		kind = "one moved"
-	}
-	row(name, fmt.Sprintf("%d points, %s", n, kind), ours.time(), gudhi.time(), hera.time(), speedUp(ours, fastest(gudhi, hera)))
+	row(name, fmt.Sprintf("%d points, %s", n, kind.Name), ours.time(), gudhi.time(), hera.time(), speedUp(ours, fastest(gudhi, hera)))
 	return nil
 }

@@ -16,15 +16,17 @@ import (
 	"github.com/barmap/barmap/pkg/ph/cubical"
 )
 
-// field returns uniform noise, or waves with a twentieth of that noise on top.
+// field returns uniform noise, or smooth waves along slanted directions.
 func field(shape []int, waves bool) []float64 {
 	random, values := seeded(), make([]float64, int(math.Pow(float64(shape[0]), float64(len(shape)))))
 	for i := range values {
 		values[i] = random.Float64()
 		if waves {
-			values[i] /= 20
+			values[i] = 0
+			var along float64
 			for axis, x := range (cubical.Image{Shape: shape}).Position(i) {
-				values[i] += math.Sin(float64(x) / float64(7+2*axis))
+				along += float64(x)
+				values[i] += math.Sin(float64(x)/float64(7+2*axis)) + math.Sin(along/(5.3+float64(axis)))
 			}
 		}
 	}

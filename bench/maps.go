@@ -35,7 +35,7 @@ func (b *bench) maps() error {
 			return err
 		}
 	}
-	return b.mapBesideOineus(cloud(200, 3, seeded().Float64))
+	return b.mapBesideOineus(cloud(150, 3, seeded().Float64))
 }
 
 // mapBesideRipser measures the whole command against Ripser's two plain barcodes.

@@ -59,17 +59,25 @@ def gudhi_rips(gudhi: Any, task: Task, space: Any) -> Answer:
 def oineus_inclusion(oineus: Any, task: Task, points: Any) -> Answer:
     """Includes the first half of the points, up to where both complexes are cones."""
     half = points[: len(points) // 2]
-    radius = max(float((((p[:, None] - p) ** 2).sum(-1) ** 0.5).max(1).min()) for p in (half, points))
+    radius = max(
+        float((((p[:, None] - p) ** 2).sum(-1) ** 0.5).max(1).min()) for p in (half, points)
+    )
     whole, part = (
         oineus.vr_filtration(
-            p, max_dim=task["dim"] + 1, max_diameter=radius * 1.000001, packed=False, n_threads=task["threads"]
+            p,
+            max_dim=task["dim"] + 1,
+            max_diameter=radius * 1.000001,
+            packed=False,
+            n_threads=task["threads"],
         )
         for p in (points, half)
     )
     params = oineus.KICRParams(kernel=True, image=True, cokernel=True, n_threads=task["threads"])
     result = oineus.compute_kernel_image_cokernel_reduction(whole, part, params)
     return {
-        name: [getattr(result, name + "_diagrams")().in_dimension(d) for d in range(task["dim"] + 1)]
+        name: [
+            getattr(result, name + "_diagrams")().in_dimension(d) for d in range(task["dim"] + 1)
+        ]
         for name in ("image", "kernel", "cokernel")
     }
 
@@ -118,7 +126,11 @@ def measure(name: str, task: Task) -> dict[str, Any]:
     start = time.perf_counter()
     answer = function(module, task, *inputs)
     seconds = time.perf_counter() - start
-    result = {"seconds": seconds, "bytes": memory("VmHWM") - before, "version": importlib.metadata.version(package)}
+    result = {
+        "seconds": seconds,
+        "bytes": memory("VmHWM") - before,
+        "version": importlib.metadata.version(package),
+    }
     if isinstance(answer, float):
         return result | {"value": answer}
     with open(task["bars"], "w") as file:

@@ -119,7 +119,7 @@ func (h Homology[E]) String() string {
 		if longest < 0 {
 			return "no bars"
 		}
-		return fmt.Sprintf("%s, the longest %v", countBars(len(h.Features[k])), h.Features[k][longest].Bar)
+		return fmt.Sprintf("%s, the longest %v", count(len(h.Features[k]), "bar"), h.Features[k][longest].Bar)
 	})
 }
 
@@ -150,7 +150,7 @@ func (m InducedMap[E]) String() string {
 	return byDegree(title, len(m.Morphisms), func(k int) string {
 		f := m.Morphisms[k]
 		return fmt.Sprintf("%s to %s, with an image of %s",
-			countBars(len(f.Domain())), countBars(len(f.Codomain())), countBars(len(f.Pivots())))
+			count(len(f.Domain()), "bar"), count(len(f.Codomain()), "bar"), count(len(f.Pivots()), "bar"))
 	})
 }
 
@@ -183,7 +183,7 @@ func (c Comparison[E]) String() string {
 	title := fmt.Sprintf("interleaving over %v at ε = %v", c.A.Field, c.Epsilon)
 	return byDegree(title, len(c.Interleavings), func(k int) string {
 		m := c.Matching(k)
-		return fmt.Sprintf("%s and %s, %d matched", countBars(len(m.A)), countBars(len(m.B)), len(m.Pairs))
+		return fmt.Sprintf("%s and %s, %d matched", count(len(m.A), "bar"), count(len(m.B), "bar"), len(m.Pairs))
 	})
 }
 
@@ -199,11 +199,4 @@ func byDegree(title string, degrees int, line func(k int) string) string {
 		fmt.Fprintf(&s, "\n  H%d: %s", k, line(k))
 	}
 	return s.String()
-}
-
-func countBars(n int) string {
-	if n == 1 {
-		return "1 bar"
-	}
-	return strconv.Itoa(n) + " bars"
 }

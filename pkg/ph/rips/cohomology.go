@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/barmap/barmap/internal/parallel"
+	"github.com/barmap/barmap/internal/tally"
 )
 
 // A column is a critical simplex that begins a class, with a cochain that
@@ -47,7 +48,7 @@ func (c *flagComplex[T]) cohomology(d int, cleared map[key[T]]*column[T], stage 
 	if c.Cocycles {
 		threads = 1
 	}
-	done := c.meter(stage, len(births))
+	done := tally.New(c.Progress, stage, len(births))
 	err := parallel.Workers(c.ctx, threads, len(births), func() func(int) error {
 		w := c.newCoboundary(d)
 		return func(i int) error {

@@ -30,7 +30,7 @@ func ByRows(a, b metric.Space) (Correspondence, error) {
 		return Correspondence{}, err
 	}
 	if a.Len() != b.Len() {
-		return Correspondence{}, fmt.Errorf("A has %d points and B has %d, so they cannot be paired by rows; pair them by nearest points", a.Len(), b.Len())
+		return Correspondence{}, fmt.Errorf("there are %d points in A and %d in B, so they cannot be paired by rows; pair them by nearest points", a.Len(), b.Len())
 	}
 	forward, missing := sameKeys(a.Len(), a.Row, b.Len(), b.Row)
 	if missing >= 0 {
@@ -124,9 +124,9 @@ func locate(a, b metric.Space) ([]int, error) {
 	case ok:
 		to, missing = sameKeys(p.Len(), coordinates(p), q.Len(), coordinates(q))
 	case aHasCoordinates && bHasCoordinates:
-		return nil, fmt.Errorf("A has %d coordinates and B has %d, so A is no subset of B; choose the same columns", p.Dim, q.Dim)
+		return nil, fmt.Errorf("there are %d coordinates in A and %d in B, so A is no subset of B; choose the same columns", p.Dim, q.Dim)
 	case metric.NamesOf(a).Labels == nil && metric.NamesOf(a).Rows == nil:
-		return nil, errors.New("A has neither coordinates nor labels to find its points in B by; pair by rows, or give the map")
+		return nil, errors.New("the points of A have neither coordinates nor labels to find them in B by; pair by rows, or give the map")
 	default:
 		to, missing = sameKeys(a.Len(), a.Label, b.Len(), b.Label)
 	}

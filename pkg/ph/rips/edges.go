@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/barmap/barmap/internal/nearby"
+	"github.com/barmap/barmap/internal/tally"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
@@ -42,7 +43,7 @@ func (j *job) sortedEdges(s metric.Space, threshold float64) ([]nearby.Edge, err
 		batches [][]nearby.Edge
 		count   int64
 	)
-	done := j.meter("distances", 2)
+	done := tally.New(j.Progress, "distances", 2)
 	err := nearby.Edges(j.ctx, s, radius, j.Threads, func(batch []nearby.Edge) error {
 		batch = slices.Clone(batch)
 		mu.Lock()

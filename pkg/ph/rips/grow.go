@@ -9,6 +9,7 @@ import (
 
 	"github.com/barmap/barmap/internal/parallel"
 	"github.com/barmap/barmap/internal/simd"
+	"github.com/barmap/barmap/internal/tally"
 )
 
 // bytesPerColumn is what a critical simplex costs in the reduction.
@@ -23,7 +24,7 @@ func (j *job) match(g *graph) (*matching, error) {
 	// More threads are only worth their memory while there is plenty.
 	threads := int(max(1, min(int64(j.Threads), j.room()/4/int64(g.sweepBytes()+1))))
 	var fullAt atomic.Int64
-	done := j.meter("pairing simplices", len(m.forks))
+	done := tally.New(j.Progress, "pairing simplices", len(m.forks))
 	err := parallel.Workers(j.ctx, threads, len(m.forks), func() func(int) error {
 		w := &grower{job: j, sweep: g.newSweep()}
 		return func(part int) error {

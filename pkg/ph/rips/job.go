@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"sync"
 	"sync/atomic"
 
 	"github.com/barmap/barmap/internal/memory"
@@ -47,7 +46,6 @@ type job struct {
 	k         field.Prime
 	threshold float64 // +Inf if there is none
 	used      atomic.Int64
-	reporting sync.Mutex
 }
 
 func newJob(ctx context.Context, o Options) (*job, error) {
@@ -90,19 +88,3 @@ func (j *job) take(bytes int) error {
 
 // room returns the bytes that the job may still take.
 func (j *job) room() int64 { return j.MaxMemory - j.used.Load() }
-
-// meter returns a function to call after each of total steps of a stage.
-func (j *job) meter(stage string, total int) (step func()) {
-	if j.Progress == nil || total == 0 {
-		return func() {}
-	}
-	j.Progress(stage, 0, total)
-	done, stride := 0, total/200+1
-	return func() {
-		j.reporting.Lock()
-		defer j.reporting.Unlock()
-		if done++; done%stride == 0 || done == total {
-			j.Progress(stage, done, total)
-		}
-	}
-}
