@@ -1,3 +1,4 @@
+// Package tablefile holds what the Arrow and the Parquet form of a table share.
 package tablefile
 
 import (
@@ -9,6 +10,9 @@ import (
 	"github.com/barmap/barmap/internal/tablemeta"
 	"github.com/barmap/barmap/pkg/table"
 )
+
+// BatchRows is the most rows that a writer holds in its own form at a time.
+const BatchRows = 1 << 16
 
 // Write atomically stores the table of a result, with more metadata, as encode writes it.
 func Write(path string, result any, provenance []map[string]string, encode func(io.Writer, table.Table) error) error {

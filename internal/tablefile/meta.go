@@ -5,8 +5,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"strconv"
-
-	"github.com/apache/arrow/go/v15/arrow"
+	"strings"
 
 	"github.com/barmap/barmap/internal/tablemeta"
 	"github.com/barmap/barmap/pkg/table"
@@ -29,20 +28,23 @@ type pandasColumn struct {
 	Metadata   any    `json:"metadata"`
 }
 
-// metadata returns that of t, with the versions and the copy for pandas, sorted by key.
-func metadata(t table.Table) (arrow.Metadata, error) {
+// Metadata checks t, and returns its metadata with the versions and the copy for pandas.
+func Metadata(t table.Table) (map[string]string, error) {
+	if err := t.Check(); err != nil {
+		return nil, err
+	}
 	own, err := tablemeta.Own(t.Meta)
 	if err != nil {
-		return arrow.Metadata{}, err
+		return nil, err
 	}
 	meta := map[string]string{tablemeta.Version: strconv.Itoa(tablemeta.Current), tablemeta.Software: software()}
 	for key, value := range own {
-		meta[validText(key)] = validText(value)
+		meta[ValidText(key)] = ValidText(value)
 	}
 	pandas := pandasMeta{IndexColumns: []any{}, ColumnIndexes: []any{}, Columns: []pandasColumn{}, Attributes: meta}
 	for _, c := range t.Columns {
 		// Left to itself, pandas makes floats of whole numbers with gaps, and objects of truth values.
-		name, gaps := validText(c.Name), !c.IsList() && slices.Contains(c.Null, true)
+		name, gaps := ValidText(c.Name), !c.IsList() && slices.Contains(c.Null, true)
 		if gaps && c.Type == table.Int {
 			pandas.Columns = append(pandas.Columns, pandasColumn{name, name, "int64", "Int64", nil})
 		} else if gaps && c.Type == table.Bool {
@@ -51,10 +53,10 @@ func metadata(t table.Table) (arrow.Metadata, error) {
 	}
 	text, err := json.Marshal(pandas)
 	if err != nil {
-		return arrow.Metadata{}, err
+		return nil, err
 	}
 	meta[tablemeta.Pandas] = string(text)
-	return arrow.MetadataFrom(meta), nil
+	return meta, nil
 }
 
 // software names this module and its version, whether it is the program or a library of it.
@@ -68,3 +70,7 @@ func software() string {
 	}
 	return "barmap (devel)"
 }
+
+// ValidText replaces bytes that are not UTF-8, as a file name may hold.
+// Readers refuse a whole file for one of them.
+func ValidText(s string) string { return strings.ToValidUTF8(s, "\uFFFD") }

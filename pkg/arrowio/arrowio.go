@@ -9,8 +9,8 @@
 //	g := ph.Must(t.Morphism()) // equal to f
 //
 // Package [table] turns results into tables and back, and docs/arrow.md lists
-// the columns of each kind. Parquet is in a package of its own, because it
-// doubles the time that a notebook cell takes to link.
+// the columns of each kind. Parquet is in a package of its own, so that a
+// notebook cell links it only if it uses it.
 package arrowio
 
 import (
@@ -38,7 +38,7 @@ func Write(path string, result any, provenance ...map[string]string) error {
 // Encode writes t to w in Arrow's IPC file format (Feather 2), uncompressed.
 // The same table always gives the same bytes.
 func Encode(w io.Writer, t table.Table) error {
-	schema, err := tablefile.Schema(t)
+	schema, err := schemaOf(t)
 	if err != nil {
 		return err
 	}
@@ -46,7 +46,7 @@ func Encode(w io.Writer, t table.Table) error {
 	if err != nil {
 		return err
 	}
-	if err := tablefile.Batches(t, schema, file.Write); err != nil {
+	if err := batches(t, schema, file.Write); err != nil {
 		return err
 	}
 	return file.Close()

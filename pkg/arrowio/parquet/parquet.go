@@ -3,12 +3,15 @@
 package parquet
 
 import (
+	"errors"
 	"io"
+	"maps"
+	"slices"
 
-	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/parquet"
 	"github.com/apache/arrow/go/v15/parquet/compress"
-	"github.com/apache/arrow/go/v15/parquet/pqarrow"
+	"github.com/apache/arrow/go/v15/parquet/file"
+	"github.com/apache/arrow/go/v15/parquet/metadata"
 
 	"github.com/barmap/barmap/internal/arrowread/parquetread"
 	"github.com/barmap/barmap/internal/tablefile"
@@ -25,26 +28,38 @@ func Write(path string, result any, provenance ...map[string]string) error {
 // Encode writes t to w as Parquet, compressed with Snappy. The same table
 // always gives the same bytes.
 func Encode(w io.Writer, t table.Table) error {
-	schema, err := tablefile.Schema(t)
+	// Arrow's package pqarrow would do this, but it links gRPC and triples the size of a program.
+	meta, err := tablefile.Metadata(t)
 	if err != nil {
 		return err
 	}
-	options := []parquet.WriterProperty{parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false)}
-	for _, f := range schema.Fields() {
-		if f.Type.ID() == arrow.STRING {
-			options = append(options, parquet.WithDictionaryFor(f.Name, true))
+	if len(t.Columns) == 0 {
+		return errors.New("a table without columns cannot be stored as Parquet")
+	}
+	stored := metadata.NewKeyValueMetadata()
+	for _, key := range slices.Sorted(maps.Keys(meta)) {
+		if err := stored.Append(key, meta[key]); err != nil {
+			return err
 		}
 	}
-	out := &sink{w: w}
-	file, err := pqarrow.NewFileWriter(schema, out, parquet.NewWriterProperties(options...),
-		pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()))
+	root, err := schemaOf(t)
 	if err != nil {
 		return err
 	}
-	if err := tablefile.Batches(t, schema, file.Write); err != nil {
-		return err
+	options := []parquet.WriterProperty{
+		parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false), parquet.WithStats(false),
 	}
-	if err := file.Close(); err != nil {
+	for _, c := range t.Columns {
+		options = append(options, parquet.WithDictionaryFor(c.Name, c.Type == table.String))
+	}
+	out := &sink{w: w}
+	writer := file.NewParquetWriter(out, root, file.WithWriterProps(parquet.NewWriterProperties(options...)), file.WithWriteMetadata(stored))
+	for from := 0; from < t.Len() && out.err == nil; from += tablefile.BatchRows {
+		if err := writeRows(writer.AppendRowGroup(), t, from, min(from+tablefile.BatchRows, t.Len())); err != nil {
+			return err
+		}
+	}
+	if err := writer.Close(); err != nil {
 		return err
 	}
 	return out.err

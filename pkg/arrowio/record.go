@@ -1,31 +1,25 @@
-// Package tablefile holds what the Arrow and the Parquet form of a table share:
-// the schema, the record batches and the metadata.
-package tablefile
+package arrowio
 
 import (
-	"strings"
-
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
 	"github.com/apache/arrow/go/v15/arrow/memory"
 
+	"github.com/barmap/barmap/internal/tablefile"
 	"github.com/barmap/barmap/pkg/table"
 )
 
-// Schema returns the Arrow schema of t, with its metadata.
-func Schema(t table.Table) (*arrow.Schema, error) {
-	if err := t.Check(); err != nil {
+// schemaOf returns the Arrow schema of t, with its metadata.
+func schemaOf(t table.Table) (*arrow.Schema, error) {
+	meta, err := tablefile.Metadata(t)
+	if err != nil {
 		return nil, err
 	}
 	fields := make([]arrow.Field, len(t.Columns))
 	for i, c := range t.Columns {
-		fields[i] = arrow.Field{Name: validText(c.Name), Type: dataType(c), Nullable: true}
+		fields[i] = arrow.Field{Name: tablefile.ValidText(c.Name), Type: dataType(c), Nullable: true}
 	}
-	meta, err := metadata(t)
-	if err != nil {
-		return nil, err
-	}
-	return arrow.NewSchema(fields, &meta), nil
+	return arrow.NewSchema(fields, new(arrow.MetadataFrom(meta))), nil
 }
 
 func dataType(c table.Column) arrow.DataType {
@@ -46,15 +40,14 @@ func dataType(c table.Column) arrow.DataType {
 	return value
 }
 
-// Batches passes the rows of t to write, a bounded number at a time. An empty
+// batches passes the rows of t to write, a bounded number at a time. An empty
 // table has one batch of no rows.
-func Batches(t table.Table, schema *arrow.Schema, write func(arrow.Record) error) error {
-	const batchRows = 1 << 16
+func batches(t table.Table, schema *arrow.Schema, write func(arrow.Record) error) error {
 	builder := array.NewRecordBuilder(memory.DefaultAllocator, schema)
 	defer builder.Release()
-	for from := 0; from == 0 || from < t.Len(); from += batchRows {
+	for from := 0; from == 0 || from < t.Len(); from += tablefile.BatchRows {
 		for i, c := range t.Columns {
-			appendRows(builder.Field(i), c, from, min(from+batchRows, t.Len()))
+			appendRows(builder.Field(i), c, from, min(from+tablefile.BatchRows, t.Len()))
 		}
 		record := builder.NewRecord()
 		err := write(record)
@@ -97,14 +90,10 @@ func appendValues(b array.Builder, c table.Column, from, to int, valid []bool) {
 	case *array.StringBuilder:
 		for i, s := range c.Strings[from:to] {
 			if valid == nil || valid[i] {
-				b.Append(validText(s))
+				b.Append(tablefile.ValidText(s))
 			} else {
 				b.AppendNull()
 			}
 		}
 	}
 }
-
-// validText replaces bytes that are not UTF-8, as a file name may hold.
-// Readers refuse a whole file for one of them.
-func validText(s string) string { return strings.ToValidUTF8(s, "\uFFFD") }
