@@ -1,0 +1,6 @@
+//go:build !linux
+
+package memory
+
+// SaveAddressSpace does nothing on this system.
+func SaveAddressSpace() {}
