@@ -30,11 +30,11 @@ import (
 // whatever else f does, such as printing, is not repeated.
 //
 // f and the functions among its arguments must be declared by name, since the
-// variables that a function literal captures cannot be seen. For the same reason
-// a function of a notebook's own may use no top-level variable, other than a
-// context or another Func. Results must survive [encoding/gob], as all of
-// barmap's do. A call that breaks one of these rules returns an error
-// that says how; if f has no error result, the call is just not cached.
+// variables that a function literal captures cannot be seen. One of your own may
+// not be generic, and in a notebook it may use no top-level variable other than
+// a context or another Func. Results must survive [encoding/gob], as all of
+// barmap's do. A call that breaks one of these rules returns an error that says
+// how; if f has no error result, the call is just not cached.
 func Func[F any](f F) F {
 	fn := reflect.ValueOf(f)
 	if fn.Kind() != reflect.Func || fn.IsNil() {

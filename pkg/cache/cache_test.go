@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -14,6 +15,8 @@ import (
 
 	"github.com/barmap/barmap/pkg/cache"
 	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/chain"
+	"github.com/barmap/barmap/pkg/ph/field"
 	"github.com/barmap/barmap/pkg/ph/metric"
 	"github.com/barmap/barmap/pkg/ph/rips"
 )
@@ -44,6 +47,8 @@ func readText(path string) (string, error) {
 type secretive struct{ Shown, hidden int }
 
 func secret() (secretive, error) { return secretive{1, 2}, nil }
+
+func typeName[E any]() (string, error) { return fmt.Sprintf("%T", *new(E)), nil }
 
 func emptyCache(t *testing.T) string {
 	dir := t.TempDir()
@@ -89,6 +94,17 @@ func TestAStoredMapEqualsAComputedOne(t *testing.T) {
 	}
 	if len(entries(dir)) != 1 {
 		t.Errorf("the cache has %v", entries(dir))
+	}
+}
+
+func TestTheLibrarysGenericFunctionsAreCached(t *testing.T) {
+	dir := emptyCache(t)
+	edge := ph.Must(chain.Simplicial(field.Q, []chain.Simplex{{Vertices: []int{0}}, {Vertices: []int{1}}, {Vertices: []int{0, 1}, Birth: 2}}))
+	for range 2 {
+		h := ph.Must(cache.Func(chain.Homology[field.Rat])(t.Context(), edge, chain.Options{}))
+		if got := h.Degree(0); !slices.Contains(got, ph.Span(0, 2)) || len(entries(dir)) != 1 {
+			t.Errorf("got %v, and the cache has %v", got, entries(dir))
+		}
 	}
 }
 
@@ -141,6 +157,7 @@ func TestWhatCannotBeCachedSaysWhy(t *testing.T) {
 		"function literal":  errorOf(cache.Func(func() (int, error) { return len(ring), nil })()),
 		"method value":      errorOf(cache.Func(os.Stdin.Stat)()),
 		"export its fields": errorOf(cache.Func(secret)()),
+		"is generic":        errorOf(cache.Func(typeName[int])()),
 		"chan int":          errorOf(cache.Func(describe)(t.Context(), nil, make(chan int))),
 		"contains itself":   errorOf(cache.Func(describe)(t.Context(), nil, ring)),
 	} {
@@ -167,7 +184,7 @@ func TestADamagedEntryIsComputedAgain(t *testing.T) {
 		if err := os.WriteFile(path, [][]byte{flipped, whole[:i]}[i%2], 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if f(20, 0) != want || f(20, 0) != want {
+		if computed, stored := f(20, 0), f(20, 0); computed != want || stored != want {
 			t.Fatalf("damage at byte %d changed the result", i)
 		}
 		wantCalls(t, int64(i+2))

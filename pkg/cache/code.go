@@ -94,6 +94,10 @@ func (c *code) ofFunc(fn reflect.Value) (string, error) {
 		return "", fmt.Errorf("a %v here is a function literal or a method value, which may hide inputs; "+
 			"declare it as func name(…), and pass it all that it needs", fn.Type())
 	}
+	// The runtime does not tell type arguments. In pkg/ph they all show in the signature.
+	if strings.Contains(full, "[...]") && !strings.HasPrefix(full, sourcehash.Library+"/pkg/ph") {
+		return "", fmt.Errorf("%s is generic, and its type arguments cannot be seen; call it from a function that is not", full)
+	}
 	slash := strings.LastIndexByte(full, '/') + 1
 	pkg, name, _ := strings.Cut(full[slash:], ".")
 	source, err := c.of(strings.ReplaceAll(full[:slash]+pkg, "%2e", "."), name)
