@@ -37,6 +37,7 @@ func purposes() []purpose {
 			{"pandas", pythonPackage("pandas")},
 			{"pyarrow", pythonPackage("pyarrow")},
 			{"scikit-learn", pythonPackage("scikit-learn")},
+			{"scikit-image", pythonPackage("scikit-image")},
 			{"matplotlib", pythonPackage("matplotlib")},
 		}},
 	}

@@ -64,7 +64,7 @@ func (b Bundle) Text(mime string) string {
 func (nb *Notebook) Language() string {
 	for _, language := range []any{lookup(nb.Metadata, "kernelspec", "language"), lookup(nb.Metadata, "language_info", "name")} {
 		if s, _ := language.(string); s != "" {
-			return strings.ToLower(s)
+			return strings.ToLower(strings.TrimSpace(s))
 		}
 	}
 	if strings.HasPrefix(nb.Kernel(), "python") {
@@ -83,6 +83,24 @@ func (nb *Notebook) Kernel() string {
 func (nb *Notebook) LanguageVersion() string {
 	s, _ := lookup(nb.Metadata, "language_info", "version").(string)
 	return s
+}
+
+// DeclareGo completes the metadata of a Go notebook with what nbformat requires,
+// and with what Jupyter and GitHub choose a kernel and colours by.
+func (nb *Notebook) DeclareGo() {
+	for group, defaults := range map[string]map[string]string{
+		"kernelspec":    {"name": "gonb", "display_name": "Go (gonb)", "language": "go"},
+		"language_info": {"name": "go", "file_extension": ".go", "mimetype": "text/x-go"},
+	} {
+		fields, _ := nb.Metadata[group].(map[string]any)
+		fields = orEmpty(fields)
+		for key, value := range defaults {
+			if s, _ := fields[key].(string); s == "" {
+				fields[key] = value
+			}
+		}
+		nb.Metadata[group] = fields
+	}
 }
 
 // HasTag reports whether the cell carries a tag, as Jupyter's editors set them.

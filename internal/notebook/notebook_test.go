@@ -57,6 +57,14 @@ func TestParse(t *testing.T) {
 	}
 }
 
+func TestDeclareGoFillsGapsOnly(t *testing.T) {
+	nb := Notebook{Metadata: object{"kernelspec": object{"name": "mine", "display_name": nil}, "language_info": 7}}
+	nb.DeclareGo()
+	if nb.Kernel() != "mine" || lookup(nb.Metadata, "kernelspec", "display_name") != "Go (gonb)" || lookup(nb.Metadata, "language_info", "name") != "go" {
+		t.Errorf("got %v", nb.Metadata)
+	}
+}
+
 func TestEncodingsOfWindowsEditors(t *testing.T) {
 	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(sample)
 	if err != nil {

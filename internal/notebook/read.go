@@ -55,17 +55,17 @@ func Parse(name string, data []byte) (*Notebook, error) {
 		return nil, fmt.Errorf("%s is not a Jupyter notebook; name an .ipynb file that Jupyter saved", name)
 	}
 	var version struct {
-		Major json.Number `json:"nbformat"`
+		Major any `json:"nbformat"`
 	}
 	if err := json.Unmarshal(data, &version); err != nil {
 		return nil, jsonError(name, data, err)
 	}
 	switch version.Major {
-	case "4":
-	case "":
+	case 4.0:
+	case nil:
 		return nil, fmt.Errorf(`%s is JSON but not a Jupyter notebook: it has no "nbformat"`, name)
 	default:
-		return nil, fmt.Errorf("%s is in nbformat %s, and barmap reads 4; convert it with jupyter nbconvert --to notebook", name, version.Major)
+		return nil, fmt.Errorf("%s is in nbformat %#v, and barmap reads 4; convert it with jupyter nbconvert --to notebook", name, version.Major)
 	}
 
 	var file storedNotebook

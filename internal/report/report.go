@@ -51,6 +51,9 @@ func Write(ctx context.Context, path, output string, opts Options) error {
 		return err
 	}
 	nb.Cells = slices.DeleteFunc(nb.Cells, func(c notebook.Cell) bool { return c.Kind == notebook.Markdown && c.HasTag(provenanceTag) })
+	if nb.Language() == "go" {
+		nb.DeclareGo()
+	}
 	j := job{path: path, nb: nb, opts: opts}
 	write := j.page
 	if strings.EqualFold(filepath.Ext(output), ".ipynb") {
@@ -69,12 +72,6 @@ func (j job) notebook(ctx context.Context, output string) error {
 	p, err := j.run(ctx, display.FiguresStatic)
 	if err != nil {
 		return err
-	}
-	if j.nb.Kernel() == "" {
-		j.nb.Metadata["kernelspec"] = map[string]any{"name": "gonb", "display_name": "Go (gonb)", "language": "go"}
-	}
-	if j.nb.Metadata["language_info"] == nil { // GitHub highlights by it.
-		j.nb.Metadata["language_info"] = map[string]any{"name": "go", "file_extension": ".go", "mimetype": "text/x-go"}
 	}
 	j.nb.Cells = append(j.nb.Cells, notebook.Cell{
 		Kind: notebook.Markdown, ID: provenanceTag, Source: p.markdown(),
@@ -109,7 +106,7 @@ func (j job) page(ctx context.Context, output string) error {
 // run executes the notebook, with figures in the given form.
 func (j job) run(ctx context.Context, figures string) (*provenance, error) {
 	if language := j.nb.Language(); j.opts.Kernel == "" && language != "go" {
-		return nil, fmt.Errorf("%s is a %s notebook, and barmap itself runs only Go; run it through Jupyter with --kernel %s",
+		return nil, fmt.Errorf("%s is a notebook in %q, and barmap itself runs only Go; run it through Jupyter with --kernel %s",
 			j.path, language, cmp.Or(j.nb.Kernel(), "NAME"))
 	}
 	log, err := os.CreateTemp("", "barmap-inputs-")

@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/barmap/barmap/internal/display"
 	"github.com/barmap/barmap/internal/notebook"
@@ -100,6 +101,7 @@ func nbconvert(ctx context.Context, nb *notebook.Notebook, kernel, dir, tmp stri
 	cmd := command(ctx, dir, env, "jupyter", "nbconvert", "--config", config, "--stdin", "--execute",
 		"--ExecutePreprocessor.kernel_name="+kernel, "--to", "notebook", "--output-dir", tmp, "--output", "done.ipynb")
 	cmd.Stdin, cmd.Stderr = &in, &log
+	cmd.WaitDelay = 10 * time.Second // After an interrupt, Jupyter has a kernel to stop.
 	if err := cmd.Run(); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		if strings.Contains(log.String(), "No such kernel") {
 			return nil, fmt.Errorf("there is no Jupyter kernel %q; see \"jupyter kernelspec list\", and barmap doctor for how to get GoNB", kernel)

@@ -147,12 +147,14 @@ func (s *session) runProgram(ctx context.Context, binary string) error {
 		exit <- err
 	}()
 
-	if err := s.receive(pipe.reader, c); err != nil {
+	unreadable := s.receive(pipe.reader, c)
+	if unreadable != nil {
 		_ = cmd.Process.Kill() // It may just have ended.
-		<-exit
-		return err
 	}
 	err = <-exit
+	if unreadable != nil && (err == nil || !errors.Is(unreadable, io.ErrUnexpectedEOF)) {
+		return unreadable // A message that a crash cut off is not the cause.
+	}
 	stderr := s.flush(c)
 	if _, exited := errors.AsType[*exec.ExitError](err); exited {
 		return crash{err, stderr}
@@ -184,9 +186,9 @@ func (s *session) show(m display.Message) {
 	for mime, value := range m.Data {
 		switch value := value.(type) {
 		case []byte:
-			data[string(mime)] = base64.StdEncoding.EncodeToString(value)
+			data[mime] = base64.StdEncoding.EncodeToString(value)
 		case string:
-			data[string(mime)] = value
+			data[mime] = value
 		}
 	}
 	for _, cell := range s.nb.Cells {
