@@ -147,7 +147,13 @@ func (s *source) listing(how layout) listing {
 		s.required(how.id)
 	}
 	l := listing{make([]ph.Barcode, s.degrees), make([][]int, s.degrees), make([][]int, s.degrees), slices.Repeat([]int{-1}, s.Len())}
-	items := make([][]item, s.degrees)
+	items, sizes := make([][]item, s.degrees), make([]int, s.degrees)
+	for _, dim := range s.dims {
+		sizes[dim]++
+	}
+	for dim, n := range sizes {
+		items[dim] = make([]item, 0, n)
+	}
 	for row := 0; row < s.Len() && s.err == nil; row++ {
 		if how.keep != nil && !how.keep(row) || how.gaps && !births.has(row) && !deaths.has(row) && !ids.has(row) {
 			continue
@@ -168,6 +174,8 @@ func (s *source) listing(how layout) listing {
 			}
 			return cmp.Or(cmp.Compare(a.id, b.id), a.row-b.row)
 		})
+		size := len(items)
+		l.bars[dim], l.ids[dim], l.rows[dim] = slices.Grow(l.bars[dim], size), make([]int, 0, size), make([]int, 0, size)
 		for n, it := range items {
 			switch {
 			case n == 0 || it.id == noID || it.id != items[n-1].id:

@@ -33,6 +33,9 @@ func (s *sheet) done(first ...string) Table {
 func (s *sheet) add(like Column, put func(c *Column, row int) bool) {
 	c := like.blank(s.rows)
 	for row := range s.rows {
+		if n := len(c.Ints); c.Offsets != nil && n > 0 && n <= 3 {
+			c.Ints = slices.Grow(c.Ints, n*(s.rows-row)) // Most lists are cells of one size.
+		}
 		if put(&c, row) {
 			c.endRow()
 		} else {

@@ -30,6 +30,8 @@ func (t Table) WriteCSV(w io.Writer) error {
 			switch c := &t.Columns[i]; {
 			case row < 0:
 				line = appendCSVText(line, c.Name)
+			case c.Type == String && c.Offsets == nil && c.Null == nil:
+				line = appendCSVText(line, c.Strings[row])
 			case c.Type == String:
 				line = appendCSVText(line, c.Text(row))
 			default:
