@@ -136,12 +136,16 @@ func (h *head) isNames(r row) bool {
 	if !slices.Contains(h.numeric, true) || len(r.cells) < h.width {
 		return true
 	}
+	var names []string
 	for i, numeric := range h.numeric {
-		if c := r.cells[i]; numeric && c.kind == word && (!isMistyped(c.text) || countTrue(h.numeric) > 1) {
-			return true
+		if numeric && r.cells[i].kind == word {
+			names = append(names, r.cells[i].text)
 		}
 	}
-	return false
+	if len(names) > 1 && !h.numeric[0] && len(slices.Compact(names)) == 1 {
+		return false // a label, and then one word for "unknown" again and again
+	}
+	return len(names) > 0 && (countTrue(h.numeric) > 1 || !isMistyped(names[0]))
 }
 
 func countTrue(marks []bool) (n int) {
@@ -190,7 +194,7 @@ func (h *head) split() (header, first int, err error) {
 
 func (h *head) isTitle(r row) bool {
 	if h.start.delimiter == spaces && len(r.cells) != h.width {
-		return count(r.cells, word) > 1 || count(r.cells, number) == 0
+		return count(r.cells, number) < max(countTrue(h.numeric), 1) // "New York 1 2" is none
 	}
 	if len(r.cells) == h.width {
 		return filled(r.cells) == 1 && h.width > 1 && h.numeric[0] && r.cells[0].kind == word
@@ -320,7 +324,7 @@ func (h *head) commentedHeader(body int) []cell {
 func (h *head) name(header []cell, body int) layout {
 	width := max(h.width, filled(header))
 	// R leaves out the name above its row names, where pandas writes an empty one.
-	if header != nil && len(header) == width-1 && (!h.numeric[0] || h.countsRows(body)) {
+	if header != nil && len(header) == width-1 && h.hasRowNames(body) {
 		header = append([]cell{{}}, header...)
 	}
 	l := layout{body: body, columns: make([]Column, width), named: header != nil}
@@ -331,18 +335,20 @@ func (h *head) name(header []cell, body int) layout {
 	return l
 }
 
-// countsRows reports whether the first column holds rising whole numbers.
-func (h *head) countsRows(body int) bool {
-	last := math.Inf(-1)
+// hasRowNames reports whether the rows fill the last column, and start with
+// text or with rising whole numbers.
+func (h *head) hasRowNames(body int) bool {
+	last, full := math.Inf(-1), false
 	for _, r := range h.rows {
-		if r.start >= body {
-			if !isWhole(r.cells[0]) || r.cells[0].value <= last {
-				return false
-			}
-			last = r.cells[0].value
+		if r.start < body {
+			continue
 		}
+		if h.numeric[0] && (!isWhole(r.cells[0]) || r.cells[0].value <= last) {
+			return false
+		}
+		last, full = r.cells[0].value, full || filled(r.cells) == h.width
 	}
-	return true
+	return full
 }
 
 // markIndex marks the columns that have the names pandas gives an index:

@@ -153,7 +153,9 @@ func (r roles) describe(s *sheet.Sheet, values string) string {
 	if len(r.values) == 1 {
 		text = values + " from column " + s.Title(r.values[0])
 	}
-	if r.label >= 0 {
+	if r.label >= 0 && s.Columns[r.label].Name == "" {
+		text += "; labels from column " + s.Title(r.label)
+	} else if r.label >= 0 {
 		text += "; labels from " + s.Title(r.label)
 	}
 	if len(r.unused) > 0 {

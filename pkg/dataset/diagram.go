@@ -70,6 +70,13 @@ func (f *file) diagram() ([]ph.Barcode, error) {
 		f.noticef("it has no rows, so it is an empty diagram")
 		return []ph.Barcode{nil}, nil
 	}
+	if groups, ok := t.Column("group"); ok {
+		for row := range groups.Len() {
+			if groups.Text(row) != groups.Text(0) {
+				return nil, f.errorf("it holds the diagrams of several data sets; give --by %s, or keep the rows of one", groups.Name)
+			}
+		}
+	}
 	bars, err := barcodes(t)
 	return bars, f.named(err)
 }

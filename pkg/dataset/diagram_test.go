@@ -57,6 +57,7 @@ func TestFaultyDiagrams(t *testing.T) {
 		"backwards":      {"0 1\n3 2\n", options{}, says("row 1", "before its birth")},
 		"vast degree":    {"1000000000 0 1\n", options{}, says("degree")},
 		"points":         {clean, options{}, says("birth and death")},
+		"several groups": {"group,birth,death\na,0,1\nb,0,1\n", options{}, says("--by group")},
 		"five columns":   {"1 2 3 4 5\n", options{}, says("has 5")},
 		"Ripser, cut":    {ripserOutput + " [1,", options{}, says(":8:")},
 		"Ripser, 2 runs": {ripserOutput + "persistence intervals in dim 0:\n", options{}, says(":8:", "one run")},

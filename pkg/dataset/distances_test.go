@@ -48,7 +48,8 @@ func TestFormatsOfRipser(t *testing.T) {
 		"upper":                 {dataset.UpperDistance, "1 2 4\n3 5\n6.5\n", false},
 		"upper, from pdist":     {dataset.UpperDistance, "1\n2\n4\n3\n5\n6.5\n", true},
 		"upper, as an array":    {dataset.UpperDistance, npy("<f8", "False", "(6,)", []float64{1, 2, 4, 3, 5, 6.5}), true},
-		"sparse":                {dataset.Sparse, "2 3 6.5\n1 0 1\n0 2 2\n3 0 4\n1 2 3\n1 1 0\n1 3 5\n3 1 5\n", false},
+		"sparse":                {dataset.Sparse, "2 3 6.5\n1 0 1\n0 2 2\n3 0 4\n1 2 3\n1 1 0\n1 3 5\n3 1 5\n", true},
+		"sparse, in order":      {dataset.Sparse, "0 1 1\n0 2 2\n0 3 4\n1 2 3\n1 3 5\n2 3 6.5\n", false},
 		"sparse, with a header": {dataset.Sparse, "i,j,distance\n0,1,1\n0,2,2\n0,3,4\n1,2,3\n1,3,5\n2,3,6.5\n", false},
 		"binary":                {dataset.Binary, packed([]float32{1, 2, 3, 4, 5, 6.5}), false},
 		"dipha":                 {dataset.Dipha, packed([]int64{diphaMagic, 7, 4}, []float64{0, 1, 2, 4, 1, 0, 3, 5, 2, 3, 0, 6.5, 4, 5, 6.5, 0}), false},
@@ -101,7 +102,7 @@ func TestNamedMatrices(t *testing.T) {
 }
 
 func TestSquareTablesOfPoints(t *testing.T) {
-	for _, content := range says("0,0\n3,4\n", "0,0\n1,0\n", "0 0 0\n1 0 0\n0 1 0\n", "1 0 0\n0 1 0\n0 0 1\n", "0 0 .5\n0 1 .7\n1 0 .1\n1 1 .2\n") {
+	for _, content := range says("0,0,0\n1,0,0.5\n0,1,0.5\n", "0,0\n3,4\n", "0,0\n1,0\n", "0 0 0\n1 0 0\n0 1 0\n", "1 0 0\n0 1 0\n0 0 1\n", "0 0 .5\n0 1 .7\n1 0 .1\n1 1 .2\n") {
 		s, _ := read(t, dataset.Space, content, options{})
 		if _, ok := s.(*metric.Points); !ok {
 			t.Errorf("%q was read as %v", content, s)
@@ -140,9 +141,11 @@ func TestFaultyDistances(t *testing.T) {
 		"short row":            {"1\n2 3\n4 5\n7 8 9 1\n", as(dataset.LowerDistance), says(":3:", "needs 3")},
 		"the other triangle":   {"1 2 4\n3 5\n6\n", as(dataset.LowerDistance), says("upper-distance")},
 		"square as a triangle": {square, as(dataset.LowerDistance), says("--format distance")},
+		"edges or points":      {"0 1 .5\n2 1 1\n0 2 1\n3 0 1\n1 3 1\n2 3 1\n", options{}, says("--format sparse")},
 		"which triangle":       {"1,2,3,4,5,6", options{}, says("lower-distance", "upper-distance")},
 		"sparse, negative":     {"0 1 1\n1 2 -1\n", as(dataset.Sparse), says(":2:", "row 1, column 2")},
 		"sparse, NaN":          {"0 1 1\n1 2 nan\n", as(dataset.Sparse), says(":2:", "nan")},
+		"sparse, only gaps":    {"0 1 nan\n", options{Format: dataset.Sparse, DropMissing: true}, says("every row")},
 		"sparse, diagonal":     {"0 1 1\n1 1 2\n", as(dataset.Sparse), says(":2:", "itself")},
 		"sparse, two values":   {"0 1 1\n1 0 2\n", as(dataset.Sparse), says("row 1, column 0")},
 		"sparse, no index":     {"0 1.5 1\n", as(dataset.Sparse), says(":1:", "whole")},

@@ -105,6 +105,9 @@ func foreignFormat(data []byte) string {
 		{"GIF87a", "a GIF picture; save it as PNG"},
 		{"GIF89a", "a GIF picture; save it as PNG"},
 		{"II+\x00", "a BigTIFF file; save it as TIFF or .npy"},
+		{"[[", "JSON or a printed list; save it as CSV, or with numpy.save"},
+		{"[{", "JSON; save the table as CSV"},
+		{`{"`, "JSON; save the table as CSV"},
 		{"%PDF-", "a PDF file; save the table as CSV"},
 		{"version https://git-lfs", "a Git LFS pointer; get the data with git lfs pull"},
 	} {

@@ -62,7 +62,7 @@ func (f *file) pointsBeside(s *sheet.Sheet, by *grouping) (*metric.Points, error
 			return nil, f.named(err)
 		}
 	}
-	f.noticef("%d points; %s", p.Len(), r.describe(s, "coordinates"))
+	f.noticef("%s; %s", sheet.Count(p.Len(), "point"), r.describe(s, "coordinates"))
 	return p, nil
 }
 

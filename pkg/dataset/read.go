@@ -141,7 +141,7 @@ func (f *file) spaceOf(s *sheet.Sheet) (metric.Space, error) {
 		return asSpace(f.sparse(s))
 	case "":
 		const otherwise = "if the rows are points, give --format point-cloud"
-		switch {
+		switch maybeSparse, sparse := looksSparse(s); {
 		case f.impliesPoints():
 		case looksLikeMatrix(s):
 			m, err := f.matrix(s)
@@ -150,9 +150,11 @@ func (f *file) spaceOf(s *sheet.Sheet) (metric.Space, error) {
 			}
 			f.noticef("read as the distances between %d points; %s", m.N, otherwise)
 			return m, nil
-		case looksSparse(s):
+		case sparse:
 			f.noticef("read as --format sparse, two points and their distance on each row; %s", otherwise)
 			return asSpace(f.sparse(s))
+		case maybeSparse:
+			return nil, f.errorf("each row may be two points and their distance, or one point; give --format sparse or --format point-cloud")
 		case looksCondensed(s):
 			return nil, f.errorf("its one row may be a triangle of distances; give --format lower-distance or upper-distance, or point-cloud for one point")
 		}

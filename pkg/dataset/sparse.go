@@ -16,29 +16,34 @@ func filledColumns(s *sheet.Sheet) []int {
 // isRowNumber reports whether v can number a point.
 func isRowNumber(v float64) bool { return 0 <= v && v < math.MaxInt32 && v == math.Trunc(v) }
 
-// looksSparse reports whether a table lists pairs of points with their
-// distances. Heights over a grid look alike, but have a value at (i, i).
-func looksSparse(s *sheet.Sheet) bool {
+// looksSparse reports whether a table may list pairs of points with their
+// distances, and whether it surely does. Values at places on a grid look alike,
+// but their pairs are not all the same way round, and tend to include (i, i).
+func looksSparse(s *sheet.Sheet) (may, does bool) {
 	columns := filledColumns(s)
 	if len(columns) != 3 {
-		return false
+		return false, false
 	}
 	if s.Header {
-		return slices.Contains([]string{"i j", "row col", "row column", "source target", "from to"},
-			sheet.Fold(s.Columns[columns[0]].Name)+" "+sheet.Fold(s.Columns[columns[1]].Name)) &&
+		ends := sheet.Fold(s.Columns[columns[0]].Name) + " " + sheet.Fold(s.Columns[columns[1]].Name)
+		does = slices.Contains([]string{"i j", "row col", "row column", "source target", "from to"}, ends) &&
 			columnCalled(s, "d", "dist", "distance", "length", "weight") == columns[2]
+		return does, does
 	}
-	fractions, ordered, largest := false, true, 0.0
+	fractions, ordered, least, largest := false, true, math.Inf(1), 0.0
 	for row := range s.Rows {
 		i, j, d := s.At(row, columns[0]), s.At(row, columns[1]), s.At(row, columns[2])
 		if !isRowNumber(i) || !isRowNumber(j) || !(d >= 0) || i == j && d != 0 {
-			return false
+			return false, false
 		}
-		fractions, largest = fractions || d != math.Trunc(d), max(largest, i, j)
+		fractions, least, largest = fractions || d != math.Trunc(d), min(least, i, j), max(largest, i, j)
 		ordered = ordered && i != j && i < j == (s.At(0, columns[0]) < s.At(0, columns[1]))
 	}
-	// Without fractions it takes many pairs, all the same way round.
-	return s.Rows >= 3 && largest <= 2*float64(s.Rows) && (fractions || ordered && s.Rows >= 20)
+	if s.Rows < 3 || least > 1 || largest > 2*float64(s.Rows) {
+		return false, false
+	}
+	does = ordered && fractions && least == 0
+	return does || fractions && s.Rows >= 6 || ordered && s.Rows >= 10, does
 }
 
 // sparse reads two points and their distance from each row.
@@ -80,7 +85,9 @@ func (f *file) sparse(s *sheet.Sheet) (*metric.Sparse, error) {
 		}
 		edges, n = append(edges, metric.Edge{I: int(i), J: int(j), Length: d}), max(n, int(i)+1, int(j)+1)
 	}
-	if dropped > 0 {
+	if dropped == s.Rows {
+		return nil, f.errorf("every row has a gap; fill them in")
+	} else if dropped > 0 {
 		f.noticef("left out the rows with gaps: %d of %d", dropped, s.Rows)
 	}
 	// A point without edges costs nothing here, but it becomes a bar.

@@ -19,6 +19,9 @@ func (f *file) textTriangle(fewest int) Format {
 	if err != nil {
 		return ""
 	}
+	if f.Format == Distance && strings.HasPrefix(text.String(), "\n") && slices.Equal(text.RowLengths(2), []int{1}) {
+		return LowerDistance // of two points
+	}
 	const enough = 4
 	if lengths := text.RowLengths(enough); len(lengths) >= fewest {
 		// Shrinking rows must reach 1: a few of them may be a ragged table.
