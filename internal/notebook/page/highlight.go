@@ -2,6 +2,7 @@ package page
 
 import (
 	"html"
+	"math"
 	"strings"
 	"sync"
 
@@ -55,7 +56,22 @@ func newLexer(rules ...chroma.Rule) chroma.Lexer {
 		rule(`\.?\d([eE][+-]|[\w.])*`, chroma.Number),
 		rule(`\w+(?=\()`, chroma.NameFunction),
 		rule(`\w+|[\s\S]`, chroma.Text))
+	rules[0].Mutator = patience{}
 	return chroma.Coalesce(chroma.MustNewLexer(&chroma.Config{}, func() chroma.Rules { return chroma.Rules{"root": rules} }))
+}
+
+// patience lifts Chroma's limit of a quarter of a second on a match. A busy
+// machine can miss it, and the page would then differ from one run to the next.
+type patience struct{}
+
+func (patience) Mutate(*chroma.LexerState) error { return nil }
+
+func (patience) MutateLexer(rules chroma.CompiledRules, state string, self int) error {
+	for _, r := range rules[state] {
+		r.Regexp.MatchTimeout = math.MaxInt64 // regexp2's value for none
+	}
+	rules[state][self].Mutator = nil // Or Chroma would call it again.
+	return nil
 }
 
 // highlight returns code as a pre element. An unknown language is left plain.
