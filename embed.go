@@ -7,7 +7,7 @@ import (
 	"io/fs"
 )
 
-//go:embed go.mod go.sum pkg internal datasets
+//go:embed go.mod go.sum pkg internal datasets notebooks/*.ipynb
 var files embed.FS
 
 // Files returns the library's source, the example notebooks and their data, laid
