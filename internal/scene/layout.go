@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 )
 
 // The measures of the page.
@@ -221,7 +222,9 @@ func (l *Layout) row(panels []*Panel, columns []column, indent float64) {
 	titles, above := make([][]string, len(panels)), 0.0
 	for j, p := range panels {
 		if p != nil {
-			titles[j] = wrap(p.Title, TextSize, max(columns[j].width, 120))
+			for line := range strings.Lines(p.Title) {
+				titles[j] = append(titles[j], wrap(line, TextSize, max(columns[j].width, 120))...)
+			}
 			above = max(above, float64(len(titles[j]))*lineHeight)
 		}
 	}

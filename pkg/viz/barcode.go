@@ -20,7 +20,9 @@ func Barcode[T Bars](sets ...T) Figure {
 		for i := range colors {
 			colors[i] = nthColor(i)
 		}
-		return stack(newRuler(s, all...), all, colors), nil
+		f := stack(newRuler(s, all...), all, colors)
+		f.Title = "Barcode" + s.chosenDegree(all[0])
+		return f, nil
 	}}
 }
 

@@ -7,6 +7,7 @@ import (
 	"image"
 	"image/png"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -18,8 +19,10 @@ import (
 )
 
 const (
-	chartJS        = `document.querySelector(".barmap-figure").chart`
-	allLiveJS      = `[...document.querySelectorAll(".barmap-figure")].every(f => f.chart)`
+	chartJS   = `document.querySelector(".barmap-figure").chart`
+	allLiveJS = `[...document.querySelectorAll(".barmap-figure")].every(f => f.chart)`
+	// sharpJS says that a line across the chart has runs of one colour.
+	sharpJS        = `(c => new Set(new Uint32Array(c.getContext("2d").getImageData(0, c.height*0.75, c.width, 1).data.buffer)).size < 100)(document.querySelector("canvas"))`
 	visibleImageJS = `[...document.querySelectorAll(".barmap-figure img")].filter(i => i.naturalWidth > 0 && i.offsetHeight > 0).length`
 )
 
@@ -83,6 +86,7 @@ func TestInBrowser(t *testing.T) {
 		{"the legend hides and Ctrl+wheel zooms", testLegendAndZoom},
 		{"pictures need neither JavaScript nor ECharts", testFallback},
 		{"ECharts is fetched only if its hash fits", testFetch},
+		{"figures survive saving and exporting a notebook", testExport},
 		{"labels stay text", testHostileLabels},
 		{"odd and huge inputs draw", testOddInputsLive},
 	} {
@@ -132,6 +136,9 @@ func testChartsMatchPictures(t *testing.T, b *browsertest.Browser) {
 				return canvas.toDataURL().split(",")[1];
 			});
 		})(document.querySelector("img"))`)
+		if name == "persistence-images" && !browsertest.Eval[bool](tab, sharpJS) {
+			t.Error("the pixels of an image are blurred")
+		}
 		if alike := likeness(ph.Must(png.Decode(bytes.NewReader(shots[0]))), ph.Must(png.Decode(bytes.NewReader(shots[1])))); !(alike > 0.7) {
 			t.Errorf("%s: the chart and the picture share %.2f of their ink", name, alike)
 		}
@@ -229,6 +236,39 @@ func testFetch(t *testing.T, b *browsertest.Browser) {
 	if browsertest.Eval[bool](tab, `!!window.altered`) || browsertest.Eval[int](tab, visibleImageJS) != 2 {
 		t.Error("a copy with another hash was used")
 	}
+}
+
+func testExport(t *testing.T, b *browsertest.Browser) {
+	python := os.Getenv("BARMAP_PYTHON")
+	if python == "" || exec.Command(python, "-c", "import nbconvert").Run() != nil {
+		t.Skip("BARMAP_PYTHON does not name a Python with nbconvert")
+	}
+	browsertest.ECharts(t)
+	type object = map[string]any
+	var outputs []object
+	for _, form := range []string{"", display.FiguresStatic} {
+		t.Setenv(display.FiguresEnv, form)
+		for _, m := range asCell(t, func() { mustShow(t, Barcode(bars("[0,4) [1,3)"))) }) {
+			outputs = append(outputs, object{"output_type": "display_data", "metadata": object{}, "data": m.Data})
+		}
+	}
+	cell := object{"cell_type": "code", "execution_count": 1, "metadata": object{}, "source": "", "outputs": outputs}
+	// The exported page asks for these scripts; keep it on loopback.
+	empty := browsertest.Serve(t, "text/javascript", nil)
+	export := exec.Command(python, "-m", "nbconvert", "--stdin", "--stdout", "--to", "html",
+		"--HTMLExporter.require_js_url="+empty, "--HTMLExporter.mathjax_url="+empty)
+	export.Stdin = bytes.NewReader(ph.Must(json.Marshal(object{"nbformat": 4, "nbformat_minor": 4, "metadata": object{}, "cells": []object{cell}})))
+	page, err := export.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	const picturesJS = `[...document.images].filter(i => i.naturalWidth > 0 && i.offsetHeight > 0).length`
+	if n := browsertest.Eval[int](b.OpenWithoutScripts(t, page), picturesJS); n != 2 {
+		t.Errorf("%d of 2 pictures show", n)
+	}
+	tab := b.Open(t, page)
+	tab.Await(chartJS)
+	wantTip(t, tab, 0, 2, 1, "[1, 3)")
 }
 
 func testHostileLabels(t *testing.T, b *browsertest.Browser) {

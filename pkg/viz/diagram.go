@@ -1,7 +1,6 @@
 package viz
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -69,9 +68,7 @@ func Diagram[T Bars](sets ...T) Figure {
 		if drawn < total {
 			f.Notes = append(f.Notes, thinningNote(drawn, total))
 		}
-		if s.degree != nil && all[0].source != nil {
-			f.Title = fmt.Sprintf("Persistence diagram of H%d", *s.degree)
-		}
+		f.Title = "Persistence diagram" + s.chosenDegree(all[0])
 		return f, nil
 	}}
 }

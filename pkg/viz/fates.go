@@ -126,19 +126,21 @@ func (s story) change(c character) string {
 	return text
 }
 
-// ending says in a few words when c ends.
+// ending says in a few words when the hole c closes.
 func (s story) ending(c character) string {
 	set, i, _ := s.debut(c, nil, nil)
 	death := s.value(set.bars[i].Death, 3)
 	switch {
 	case c.fate == filled:
-		return c.word + ": never opens"
+		return "no longer a hole of its own"
 	case c.fate == partlyFilled:
-		return c.word + ": " + death + " → " + s.value(s.codomain.bars[c.after].Death, 3) + " " + s.unit
+		return "closes at " + s.withUnitAfter(s.value(s.codomain.bars[c.after].Death, 3)) + ", not " + death
 	case set.bars[i].Death.IsInf():
-		return c.word + ": never seen to close"
+		return "never seen to close"
+	case c.fate == stays:
+		return "still closes at " + s.withUnitAfter(death)
 	}
-	return c.word + ": closes at " + death + " " + s.unit
+	return "closes at " + s.withUnitAfter(death)
 }
 
 func (s story) drawOn(page *sheet, c character, set series, i int, ground backdrop) (where string) {
@@ -179,7 +181,7 @@ func (s story) withCloseUps(a backdrop, b *cloud) (scene.Figure, error) {
 		set, i, ground := s.debut(c, a, b)
 		lines = explained(lines, c.highlight, s.change(c)+", "+s.drawOn(whole, c, set, i, ground))
 		if o, err := ground.outline(set, i); err == nil && c.number > 0 && set.degree > 0 {
-			page := newSheet(b.closeUp(o), s.ending(c))
+			page := newSheet(b.closeUp(o), c.word+"\n"+s.ending(c))
 			page.cornered, page.Width = true, 174
 			s.drawOn(page, c, set, i, ground)
 			pages, columns[c.fate] = append(pages, page), append(columns[c.fate], page.Panel)

@@ -88,8 +88,8 @@ func frame(time float64) cubical.Image {
 }
 
 var airports = sync.OnceValues(func() (ph.InducedMap[field.Residue], [2]*metric.Points) {
-	some := ph.Must(dataset.Points("../../datasets/airports_lettered.csv"))
-	all := ph.Must(dataset.Points("../../datasets/airports_all.csv"))
+	some := ph.Must(dataset.Points("../../datasets/airports_lettered.csv", dataset.Options{Label: "name"}))
+	all := ph.Must(dataset.Points("../../datasets/airports_all.csv", dataset.Options{Label: "name"}))
 	return ph.Must(rips.Inclusion(context.Background(), some, all, rips.Options{MaxDim: 1, Cycles: true})), [2]*metric.Points{some, all}
 })
 

@@ -21,7 +21,7 @@ func Matrix[T Map](f T) Figure {
 			return scene.Figure{}, err
 		}
 		g := newCellGrid(m, s, min(s.limit(30), 2000), 500, 44)
-		g.ruler.margin = 0.09
+		g.margin = 0.09
 		cells, notes := g.panel(m.entries, m.pivots)
 		cells.X.Label, cells.X.Link, cells.Y.Link = "columns: "+m.domain.name, "columns", "rows"
 		above := &scene.Panel{X: cells.X, Y: g.axis("scale"), Height: 110}

@@ -118,6 +118,14 @@ func (set series) inDegree() string {
 	return fmt.Sprintf(" in H%d", set.degree)
 }
 
+// chosenDegree is inDegree for a figure that shows all degrees unless one is chosen.
+func (s settings) chosenDegree(set series) string {
+	if s.degree == nil {
+		return ""
+	}
+	return set.inDegree()
+}
+
 func (m morphism) shiftNotes(r ruler) []scene.Note {
 	if m.shift == 0 {
 		return nil

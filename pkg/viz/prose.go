@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+	"unicode"
 
 	"github.com/barmap/barmap/internal/display"
 	"github.com/barmap/barmap/internal/scene"
@@ -19,33 +20,64 @@ func Markdown(format string, args ...any) Prose {
 	if len(args) == 0 {
 		return Prose(fmt.Sprintf(format, args...)) // This also has vet check the callers' formats.
 	}
-	plain := make([]any, len(args))
+	marked := make([]any, len(args))
 	for i, arg := range args {
-		plain[i] = arg
+		marked[i] = arg
 		_, prints := arg.(fmt.Stringer)
 		_, isProse := arg.(Prose)
 		if v := reflect.ValueOf(arg); !isProse && (prints || !v.CanInt() && !v.CanUint() && !v.CanFloat()) {
-			plain[i] = literal{arg}
+			marked[i] = literal{arg}
 		}
 	}
-	return Prose(fmt.Sprintf(format, plain...))
+	pieces, inCode := strings.Split(fmt.Sprintf(format, marked...), literalMark), false
+	for i, piece := range pieces {
+		switch {
+		case i%2 == 0:
+			inCode = inCode != ((strings.Count(piece, "`")-strings.Count(piece, "\\`"))%2 == 1)
+		case inCode:
+			pieces[i] = strings.ReplaceAll(piece, "`", "'")
+		default:
+			pieces[i] = escapeMarkdown(piece)
+		}
+	}
+	return Prose(strings.Join(pieces, ""))
 }
 
-// A literal prints its value so that Markdown shows it as it is.
+// A literal prints its value on one line, between two of literalMark.
 type literal struct{ value any }
 
+const literalMark = "\x00"
+
 func (l literal) Format(f fmt.State, verb rune) {
-	var text strings.Builder
-	for _, r := range scene.Clean(fmt.Sprintf(fmt.FormatString(f, verb), l.value)) {
-		// Character references, because notebooks look for formulas before they
-		// look at backslashes.
-		if strings.ContainsRune("\\`*_[]<>&$|~#!", r) {
-			fmt.Fprintf(&text, "&#%d;", r)
-		} else {
-			text.WriteRune(r)
+	text := scene.Clean(fmt.Sprintf(fmt.FormatString(f, verb), l.value))
+	_, _ = fmt.Fprint(f, literalMark, text, literalMark) // A fmt.State has nowhere to report to.
+}
+
+// escapeMarkdown leaves alone what is harmless, such as file_name and [0,4), so
+// that the text stays readable where it is printed as it is.
+func escapeMarkdown(text string) string {
+	var out strings.Builder
+	runes := []rune(" " + text + " ")
+	inWord := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+	for i := 1; i < len(runes)-1; i++ {
+		before, r, after := runes[i-1], runes[i], runes[i+1]
+		switch {
+		case r == '$': // Only in code does Jupyter not look for formulas.
+			if before != '$' {
+				out.WriteRune('`')
+			}
+			if out.WriteRune(r); after != '$' {
+				out.WriteRune('`')
+			}
+		case strings.ContainsRune("\\`*<>&|~#", r),
+			r == '_' && (!inWord(before) || !inWord(after)),
+			r == ']' && strings.ContainsRune("([:", after):
+			fmt.Fprintf(&out, "&#%d;", r)
+		default:
+			out.WriteRune(r)
 		}
 	}
-	_, _ = f.Write([]byte(text.String())) // A fmt.State has nowhere to report to.
+	return out.String()
 }
 
 // String returns the Markdown.

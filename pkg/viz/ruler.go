@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/barmap/barmap/internal/scene"
 	"github.com/barmap/barmap/pkg/ph"
@@ -163,12 +164,9 @@ func (r ruler) interval(b ph.Bar) string {
 func closedBirth(b ph.Bar) bool { return !b.Birth.IsAfter() && !b.Birth.IsInf() }
 
 // amount writes a length with its unit.
-func (r ruler) amount(v float64) string {
-	if r.unit == "" {
-		return number(v)
-	}
-	return number(v) + " " + r.unit
-}
+func (r ruler) amount(v float64) string { return r.withUnitAfter(number(v)) }
+
+func (r ruler) withUnitAfter(value string) string { return strings.TrimSpace(value + " " + r.unit) }
 
 // summary writes a bar and its length.
 func (r ruler) summary(b ph.Bar) string {

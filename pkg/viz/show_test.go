@@ -104,6 +104,10 @@ func TestMarkdownEscapesOnlyItsArguments(t *testing.T) {
 	if want := "<p>** 7** of 12.3% near *a_b* and [0,1), <em>1</em></p>"; !strings.Contains(page, want) {
 		t.Errorf("got %s", page[strings.Index(page, "<body>"):])
 	}
+	page = string(pageOf(Markdown("Wrote `%s` for %s.", "_a`<b>", "$$ [a](b)")))
+	if want := "<p>Wrote <code>_a'&lt;b&gt;</code> for <code>$$</code> [a](b).</p>"; !strings.Contains(page, want) {
+		t.Errorf("got %s", page[strings.Index(page, "<body>"):])
+	}
 }
 
 func TestSaveLeavesNothingWhenItFails(t *testing.T) {

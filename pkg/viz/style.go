@@ -19,7 +19,7 @@ const (
 	sky       scene.Color = 0x56b4e9ff
 )
 
-const paleGrey scene.Color = 0x9aa4aeff
+const paleGrey scene.Color = 0xa9b2bbff
 
 // The colours of the parts of a map, in every figure.
 const (

@@ -122,6 +122,7 @@ function (url, integrity) {
         Object.assign(axis.splitLine, { showMinLine: false, showMaxLine: false });
       });
     });
+    option.legend.forEach(entry => { entry.selectedMode = option.series.some(s => s.name === entry.data[0] && s.data.length); });
     option.dataZoom.forEach(zoom => { zoom.preventDefaultMouseMove = false; });
     Object.assign(option.tooltip, {
       confine: true, transitionDuration: 0, borderColor: frame, padding: [5, 8], className: "barmap-tip",
@@ -157,7 +158,7 @@ function (url, integrity) {
     figure.appendChild(box);
     picture.style.display = "none";
     const hint = element(figure, `visibility:hidden;padding:0 14px;color:${muted};font:11px/1.4 ${spec.font}`,
-      "Hover for details. Ctrl + scroll zooms, dragging pans, a double click resets." + (spec.option.legend.length ? " Click the legend to hide." : ""));
+      "Hover for details. Ctrl + scroll zooms, dragging pans, a double click resets." + (spec.option.legend.some(entry => entry.selectedMode) ? " Click the legend to hide." : ""));
     figure.onmouseenter = () => { hint.style.visibility = "visible"; };
     figure.onmouseleave = () => { hint.style.visibility = "hidden"; };
     figure.chart = chart;

@@ -68,7 +68,7 @@ func newSpec(l *scene.Layout) (spec, error) {
 	chart.MultiSeries = charts.MultiSeries{}
 	for i, p := range l.Plots {
 		addAxes(&chart, i, p)
-		extra := panel{Axes: [2]axis{newAxis(p.X), newAxis(p.Y)}, Upright: p.Upright}
+		extra := panel{Axes: [2]axis{newAxis(p.X, 32/p.Rect.W), newAxis(p.Y, 14/p.Rect.H)}, Upright: p.Upright}
 		if p.Raster != nil {
 			var file bytes.Buffer
 			if err := png.Encode(&file, p.Raster); err != nil {
@@ -94,11 +94,18 @@ func newSpec(l *scene.Layout) (spec, error) {
 	return s, nil
 }
 
-func newAxis(a scene.Axis) (out axis) {
+// newAxis keeps the numbers some fraction of the axis away from the named ticks
+// beyond them, such as infinity.
+func newAxis(a scene.Axis, clearance float64) (out axis) {
 	if a.Numbers != nil {
 		out.Numbers = []float64{a.Numbers.Min, a.Numbers.Max}
 	}
 	for _, t := range a.Ticks {
+		if room := clearance * (a.Max - a.Min); a.Numbers != nil && t.At > a.Numbers.Max {
+			out.Numbers[1] = min(out.Numbers[1], t.At-room)
+		} else if a.Numbers != nil {
+			out.Numbers[0] = max(out.Numbers[0], t.At+room)
+		}
 		out.Ticks = append(out.Ticks, [3]any{t.At, t.Text, t.Size()})
 	}
 	return out
@@ -124,8 +131,9 @@ func addAxes(chart *charts.RectChart, i int, p *scene.Plot) {
 		}
 		return out
 	}
-	y := value(p.Y, r.H/55)
-	chart.ExtendXAxis(value(p.X, r.W/80))
+	x, y := value(p.X, r.W/80), value(p.Y, r.H/55)
+	x.AxisLabel.Margin = 7 // Level with the named ticks.
+	chart.ExtendXAxis(x)
 	chart.ExtendYAxis(opts.YAxis{
 		Type: y.Type, GridIndex: i, Min: y.Min, Max: y.Max, Inverse: y.Inverse, SplitNumber: y.SplitNumber,
 		MinInterval: y.MinInterval, AxisLine: y.AxisLine, SplitLine: y.SplitLine, AxisLabel: y.AxisLabel,

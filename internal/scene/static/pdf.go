@@ -6,7 +6,6 @@ import (
 	"image/color"
 	"image/draw"
 	"regexp"
-	"slices"
 
 	xfont "golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
@@ -23,7 +22,7 @@ func PDF(l *scene.Layout) ([]byte, error) {
 	size := vg.Point{X: vg.Length(l.Width), Y: vg.Length(l.Height)}
 	canvas := vgpdf.New(size.X, size.Y)
 	painter{Canvas: pdfCanvas{canvas}, Layout: l, curves: true, rasters: func() {
-		if !slices.ContainsFunc(l.Plots, func(p *scene.Plot) bool { return p.Raster != nil }) {
+		if !hasRaster(l) {
 			return
 		}
 		// One image for them all: the canvas writes several in a random order.

@@ -24,8 +24,16 @@ func PNG(l *scene.Layout, zoom float64) ([]byte, error) {
 	img := canvas.Image().(*image.RGBA)
 	painter{Canvas: canvas, Layout: l, curves: true, rasters: func() { drawRasters(img, l, zoom) }}.paint()
 	var out bytes.Buffer
-	err := png.Encode(&out, indexed(img))
+	colors := 96
+	if hasRaster(l) {
+		colors = 256
+	}
+	err := (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(&out, indexed(img, colors))
 	return out.Bytes(), err
+}
+
+func hasRaster(l *scene.Layout) bool {
+	return slices.ContainsFunc(l.Plots, func(p *scene.Plot) bool { return p.Raster != nil })
 }
 
 // drawRasters draws the rasters of l on a picture of the whole figure. The
@@ -40,10 +48,10 @@ func drawRasters(dst *image.RGBA, l *scene.Layout, zoom float64) {
 	}
 }
 
-// indexed returns img in 256 colours, which makes the file a third of the size.
+// indexed returns img in so many colours, which makes the file a third of the size.
 // The palette favours colours that are common and unlike those it already has,
 // so flat colours stay exact and only smoothed edges move, by a shade.
-func indexed(img *image.RGBA) *image.Paletted {
+func indexed(img *image.RGBA, colors int) *image.Paletted {
 	at := func(i int) uint32 { return uint32(img.Pix[i])<<16 | uint32(img.Pix[i+1])<<8 | uint32(img.Pix[i+2]) }
 	counts := map[uint32]int{}
 	for i := 0; i < len(img.Pix); {
@@ -63,7 +71,7 @@ func indexed(img *image.RGBA) *image.Paletted {
 		shades = append(shades, shade{rgb: c, weight: counts[c], miss: 1 << 20})
 	}
 	out := image.NewPaletted(img.Rect, nil)
-	for len(out.Palette) < min(256, len(shades)) {
+	for len(out.Palette) < min(colors, len(shades)) {
 		c := slices.MaxFunc(shades, func(a, b shade) int { return cmp.Compare(a.weight*a.miss, b.weight*b.miss) }).rgb
 		for i := range shades {
 			s := &shades[i]
