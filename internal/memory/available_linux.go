@@ -12,12 +12,15 @@ import (
 	"syscall"
 )
 
-const unlimited = math.MaxInt64
+const (
+	unlimited = math.MaxInt64
+	arenaSize = 64 << 20 // Go reserves address space for its heap in these steps
+)
 
 func available() int64 {
 	sys := system{os.DirFS("/")}
 	return min(sys.machine(), sys.controlGroups(),
-		sys.resource(syscall.RLIMIT_AS, "VmSize:"), sys.resource(syscall.RLIMIT_DATA, "VmData:"))
+		sys.resource(syscall.RLIMIT_AS, "VmSize:", arenaSize), sys.resource(syscall.RLIMIT_DATA, "VmData:", 1))
 }
 
 // A system is the root of a file system that holds proc and sys.
@@ -87,9 +90,9 @@ func (s system) groupRoom(h hierarchy, group string) int64 {
 	return limit - max(usage-active-inactive, 0)
 }
 
-// resource returns the room under a limit that ulimit sets. The heap that Go
-// has mapped and is not using counts against the limit, yet is ours to take.
-func (s system) resource(which int, statusKey string) int64 {
+// resource returns the room under a limit that ulimit sets, in whole steps. The
+// heap that Go has mapped and is not using counts against it, yet is ours to take.
+func (s system) resource(which int, statusKey string, step int64) int64 {
 	var limit syscall.Rlimit
 	if err := syscall.Getrlimit(which, &limit); err != nil || limit.Cur > unlimited/2 {
 		return unlimited
@@ -100,5 +103,5 @@ func (s system) resource(which int, statusKey string) int64 {
 	}
 	metrics.Read(idle)
 	kB, _ := number(s.read("proc/self/status"), statusKey)
-	return int64(limit.Cur+idle[0].Value.Uint64()+idle[1].Value.Uint64()) - kB<<10
+	return (int64(limit.Cur)-kB<<10)/step*step + int64(idle[0].Value.Uint64()+idle[1].Value.Uint64())
 }

@@ -1,8 +1,15 @@
 package memory
 
 import (
+	"os"
+	"os/exec"
+	"runtime"
+	"runtime/debug"
+	"slices"
 	"testing"
 	"testing/fstest"
+
+	_ "github.com/barmap/barmap/internal/memory/onearena"
 )
 
 func fakeSystem(files map[string]string) system {
@@ -42,5 +49,33 @@ func TestMachine(t *testing.T) {
 	sys := fakeSystem(map[string]string{"proc/meminfo": "MemTotal: 900 kB\nMemAvailable:   300 kB\n"})
 	if got := sys.machine(); got != 300<<10 {
 		t.Errorf("free memory is %d, want %d", got, 300<<10)
+	}
+}
+
+// TestUlimit runs itself again under each limit, where it takes all that Budget allows.
+func TestUlimit(t *testing.T) {
+	if os.Getenv("BARMAP_TEST_ULIMIT") != "" {
+		if os.Getenv("BARMAP_TEST_ULIMIT") == "-v" && os.Getenv("MALLOC_ARENA_MAX") == "" {
+			t.Fatal("the program did not start again with one arena")
+		}
+		budget := Budget(0)
+		if budget < 100<<20 || budget > 1<<30 {
+			t.Fatalf("the budget is %s", Format(budget))
+		}
+		runtime.KeepAlive(make([]byte, budget))
+		return
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("the race detector needs more address space than the limit")
+	}
+	for _, flag := range []string{"-v", "-d"} {
+		if flag == "-v" && runtime.GOARCH != "amd64" {
+			continue // Go's own reservations differ
+		}
+		cmd := exec.Command("sh", "-c", `ulimit "$1" 1048576 && exec "$0" -test.run '^TestUlimit$'`, os.Args[0], flag)
+		cmd.Env = append(os.Environ(), "BARMAP_TEST_ULIMIT="+flag)
+		if out, err := cmd.CombinedOutput(); err != nil {
+			t.Errorf("ulimit %s: %v\n%.300s", flag, err, out)
+		}
 	}
 }
