@@ -76,7 +76,7 @@ func locate(path string) (target, error) {
 		dir, name := filepath.Split(path)
 		folder, err := filepath.EvalSymlinks(dir + ".")
 		if errors.Is(err, fs.ErrNotExist) {
-			return target{}, fmt.Errorf("the folder %s does not exist: %w", filepath.Clean(dir), fs.ErrNotExist)
+			return target{}, missingFolder(filepath.Clean(dir))
 		} else if err != nil {
 			return target{}, err
 		}
@@ -104,6 +104,15 @@ func locate(path string) (target, error) {
 	}
 	return target{}, errors.New("too many levels of symbolic links")
 }
+
+// A missingFolder is an fs.ErrNotExist that says what to do.
+type missingFolder string
+
+func (f missingFolder) Error() string {
+	return fmt.Sprintf("the folder %q does not exist; create it first", string(f))
+}
+
+func (missingFolder) Unwrap() error { return fs.ErrNotExist }
 
 // holdsDescriptors reports whether the entries of a folder stand for open
 // files. /dev/stdout leads to one, which may well be a regular file that the
