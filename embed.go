@@ -7,7 +7,7 @@ import (
 	"io/fs"
 )
 
-//go:embed go.mod go.sum pkg internal datasets notebooks/*.ipynb
+//go:embed go.mod go.sum pkg internal datasets notebooks/*.ipynb notebooks/README.md
 var files embed.FS
 
 // Files returns the library's source, the example notebooks and their data, laid
