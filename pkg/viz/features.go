@@ -48,7 +48,10 @@ func Features[H Homology, D Data](h H, data D) Figure {
 }
 
 // badgeColor returns the nth of the colours on which a white number reads well.
-func badgeColor(n int) scene.Color { return nthColor(n % 4) }
+func badgeColor(n int) scene.Color {
+	const darkOrange = 0xa87400ff
+	return [...]scene.Color{blue, vermilion, green, purple, darkOrange, scene.Ink}[n%6]
+}
 
 // MatchedFeatures draws the longest pairs of a comparison on both of its data
 // sets. The two features of a pair have the same number and colour.

@@ -110,6 +110,9 @@ func (m matching) figure(r ruler, shown int, grid ...[]*scene.Panel) scene.Figur
 	f := scene.Figure{Grid: grid, Title: fmt.Sprintf("Matching%s at ε = %s", m.sides[0].inDegree(), r.amount(m.epsilon))}
 	text := fmt.Sprintf("%s. Unmatched: %s of %s, and %s of %s.", count(m.pairs, "pair"),
 		count(len(m.sides[0].bars)-m.pairs, "bar"), m.sides[0].name, commas(len(m.sides[1].bars)-m.pairs), m.sides[1].name)
+	if m.pairs == len(m.couples) {
+		text = count(m.pairs, "pair") + ", and no bar is unmatched."
+	}
 	if shown < len(m.couples) {
 		text += fmt.Sprintf(" Showing the longest %s of these %s.", commas(shown), commas(len(m.couples)))
 	}

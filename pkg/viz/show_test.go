@@ -94,6 +94,9 @@ func TestTablesSayWhatTheyLeaveOut(t *testing.T) {
 	if strings.Count(html, "<td") != 3 || !strings.Contains(html, "3 of 1,500 rows") {
 		t.Errorf("got %s", html)
 	}
+	if text := listing.Rows(3).String(); strings.Contains(text, "1499") || !strings.Contains(text, "3 of 1,500 rows") {
+		t.Errorf("got %s", text)
+	}
 	if _, err := Render("html", Table(42)); err == nil {
 		t.Error("a number was listed as a table")
 	}

@@ -39,7 +39,15 @@ func (l Listing) String() string {
 	if l.err != nil {
 		return l.err.Error()
 	}
-	return strings.TrimPrefix(l.title+"\n", "\n") + l.table.String()
+	text := strings.TrimPrefix(l.title+"\n", "\n") + l.table.Head(l.rows).String()
+	if l.rows < l.table.Len() {
+		text += "\n" + l.rowsShown()
+	}
+	return text
+}
+
+func (l Listing) rowsShown() string {
+	return fmt.Sprintf("Showing %s of %s.", commas(min(l.rows, l.table.Len())), count(l.table.Len(), "row"))
 }
 
 // The most columns of a listing, and the width at which a cell is cut.
@@ -85,7 +93,7 @@ func (l Listing) bundle(string) (display.Bundle, error) {
 	}
 	out.WriteString("</tbody></table></div>")
 	if rows < l.table.Len() || rows == 0 {
-		fmt.Fprintf(&out, "<p><small>Showing %s of %s.</small></p>", commas(rows), count(l.table.Len(), "row"))
+		fmt.Fprintf(&out, "<p><small>%s</small></p>", l.rowsShown())
 	}
 	if len(columns) < len(l.table.Columns) {
 		fmt.Fprintf(&out, "<p><small>Showing %d of %s.</small></p>", len(columns), count(len(l.table.Columns), "column"))
