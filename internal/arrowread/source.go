@@ -3,7 +3,6 @@ package arrowread
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -16,10 +15,11 @@ import (
 
 // A source is an ipc.MessageReader that yields only messages it has checked.
 type source struct {
-	frames []frame
-	budget *assemble.Budget
-	codecs map[byte]assemble.Codec
-	err    error // why a message was refused
+	frames     []frame
+	budget     *assemble.Budget
+	codecs     map[byte]assemble.Codec
+	fieldCount int   // in the schema, at any depth
+	err        error // why a message was refused
 }
 
 func newSource(frames []frame, budget *assemble.Budget) *source {
@@ -54,7 +54,7 @@ func (s *source) explain(err error) error {
 func (s *source) check(f frame) (frame, error) {
 	switch message := rootOf(f.meta); message.byte(messageHeaderType) {
 	case headerSchema:
-		schema, check := message.table(messageHeader), schemaCheck{s.budget, 4 * len(f.meta)}
+		schema, check := message.table(messageHeader), schemaCheck{s, 4 * len(f.meta)}
 		if err := check.metadata(schema, schemaMetadata); err != nil {
 			return f, err
 		}
@@ -63,18 +63,48 @@ func (s *source) check(f frame) (frame, error) {
 	default:
 		return f, errors.New("it holds something other than a table")
 	}
+	if err := s.budget.Charge(int64(s.fieldCount), 4*pairSize); err != nil {
+		return f, err
+	}
+	var intact func() bool
+	f.meta, intact = fence(f.meta, s.fieldCount)
 	if compression := batchOf(f.meta).table(batchCompression); compression.pos != 0 {
-		f.meta = slices.Clip(slices.Clone(f.meta))
 		buffers, _ := batchOf(f.meta).vector(batchBuffers, pairSize)
 		var err error
 		if f.body, err = s.decompress(buffers, f.body, s.codecs[compression.byte(compressionCodec)]); err != nil {
 			return f, err
 		}
 	}
-	if !fits(batchOf(f.meta), f.body) {
+	if !intact() || !fits(batchOf(f.meta), f.body) {
 		return f, assemble.ErrLengths
 	}
 	return f, s.budget.Charge(int64(len(f.body)), 1) // for the reader's copy
+}
+
+// fence returns a copy of a batch's metadata with its three vectors moved to
+// the end. Arrow's reader takes from them what the schema needs, whatever their
+// lengths: now it finds zeros behind the first two, and panics behind the last.
+// intact reports whether the copy still points to them.
+func fence(meta []byte, fields int) (fenced []byte, intact func() bool) {
+	batch, starts := batchOf(meta), map[int]int{}
+	fenced = slices.Clone(meta)
+	for _, v := range []struct{ id, size, zeros int }{{batchVariadicCounts, 8, fields}, {batchNodes, pairSize, fields}, {batchBuffers, pairSize, 0}} {
+		if at := batch.field(v.id); at != 0 {
+			elements, _ := batch.vector(v.id, v.size)
+			binary.LittleEndian.PutUint32(fenced[at:], uint32(len(fenced)-at))
+			fenced = binary.LittleEndian.AppendUint32(fenced, uint32(len(elements)/v.size))
+			starts[v.id] = len(fenced)
+			fenced = append(append(fenced, elements...), make([]byte, v.zeros*v.size)...)
+		}
+	}
+	fenced = slices.Clip(fenced)
+	return fenced, func() bool {
+		return rootOf(fenced).byte(messageHeaderType) == rootOf(meta).byte(messageHeaderType) &&
+			!slices.ContainsFunc([]int{batchVariadicCounts, batchNodes, batchBuffers}, func(id int) bool {
+				_, start := batchOf(fenced).vector(id, 1)
+				return start != starts[id]
+			})
+	}
 }
 
 // batchOf returns the batch of values in a message of records or of a dictionary.
@@ -84,58 +114,6 @@ func batchOf(meta []byte) flatTable {
 		return message.table(messageHeader).table(dictionaryData)
 	}
 	return message.table(messageHeader)
-}
-
-// A schemaCheck walks a schema as Arrow's reader will. Offsets may share their
-// targets, so a small schema could stand for a vast one.
-type schemaCheck struct {
-	budget *assemble.Budget
-	left   int // bytes of schema that may still be visited
-}
-
-// visit accounts for a table with strings or vectors of that many bytes.
-func (c *schemaCheck) visit(bytes int) error {
-	const leastSize, sizeInMemory = 8, 512
-	if c.left -= leastSize + bytes; c.left < 0 {
-		return assemble.ErrLengths
-	}
-	return c.budget.Charge(int64(sizeInMemory+bytes), 1)
-}
-
-func (c *schemaCheck) metadata(owner flatTable, id int) error {
-	for pair := range owner.tables(id) {
-		if err := c.visit(pair.length(0) + pair.length(1)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c *schemaCheck) fields(owner flatTable, id, depth int) error {
-	const maxDepth = 32
-	for field := range owner.tables(id) {
-		bytes := field.length(fieldName)
-		switch field.byte(fieldTypeType) {
-		case typeTimestamp:
-			bytes += field.table(fieldType).length(timestampZone)
-		case typeUnion:
-			bytes += field.table(fieldType).length(unionTypeIDs)
-		}
-		if depth == maxDepth {
-			return fmt.Errorf("its types nest more than %d deep", maxDepth)
-		}
-		err := c.visit(bytes)
-		if err == nil {
-			err = c.metadata(field, fieldMetadata)
-		}
-		if err == nil {
-			err = c.fields(field, fieldChildren, depth+1)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // pairSize is that of a buffer's offset and length, and of a node's length and null count.
