@@ -27,9 +27,7 @@ table with a column "group".`,
 	c.group("Homology", homologyFlags, ripsFlags, cycleFlags, byFlag)
 	c.dataGroups()
 	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
-		// The report of one data set draws its loops.
-		j.Cycles = j.Cycles || c.destination.HasPage() && len(paths) == 1 && j.By == ""
-		r, err := j.Barcodes(ctx, paths)
+		r, err := j.Barcodes(ctx, paths, c.destination.HasPage())
 		return output.Barcodes(r, c.settings), err
 	}
 	return c.finish()

@@ -125,7 +125,7 @@ func (c *computation) checkCommandLine(paths []string) error {
 			return err
 		}
 	}
-	return c.destination.CheckNames(append(slices.Clone(paths), c.settings.ViaFile()), c.InOrStdin())
+	return c.destination.CheckNames(append(slices.Clone(paths), c.settings.ViaFile(), c.destination.ECharts), c.InOrStdin())
 }
 
 // commandLine returns the words that give the same result again.

@@ -36,7 +36,10 @@ degree 0. More files, or the groups of --by, give the distance between every two
 		parsedVar(flags, &opts.RelativeError, parseNumber, "relative-error", "to save time, accept a Wasserstein distance too large by this `FRACTION` (default: exact)")
 		flags.BoolVar(&matching, "matching", false, "write the pairs of bars, not only the distance")
 		parsedVar(flags, &s.MaxDim, strconv.Atoi, "dim", "compare up to degree `K` (default: every degree in the files)")
-	}, byFlag, fixedFormatFlag(dataset.Bars))
+	}, byFlag)
+	c.group("Data", fixedFormatFlag(dataset.Bars), func(flags *pflag.FlagSet, s *job.Settings) {
+		flags.StringSliceVar(&s.Read.Columns, "columns", nil, "the `LIST` of the columns of birth and death, if they have other names")
+	})
 
 	c.Args = func(cmd *cobra.Command, paths []string) error {
 		if c.settings.By != "" {

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/barmap/barmap/internal/console"
 	"github.com/barmap/barmap/internal/output"
@@ -38,9 +40,27 @@ map between two barcodes: which features survive, which are destroyed, which are
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.SetFlagErrorFunc(plainFlagError)
 	root.AddCommand(barcodeCommand(), mapCommand(), matchCommand(), trackCommand(), distanceCommand(), featuresCommand())
 	root.AddCommand(reportCommand(), initCommand(), doctorCommand())
 	return root
+}
+
+// plainFlagError rewords the error of a flag whose value is no number.
+func plainFlagError(_ *cobra.Command, err error) error {
+	invalid, isValue := errors.AsType[*pflag.InvalidValueError](err)
+	number, isNumber := errors.AsType[*strconv.NumError](err)
+	if !isValue || !isNumber {
+		return err
+	}
+	want := "a whole number"
+	switch number.Func {
+	case "ParseFloat":
+		want = "a number"
+	case "ParseBool":
+		want = "true or false"
+	}
+	return fmt.Errorf("--%s must be %s, not %q", invalid.GetFlag().Name, want, number.Num)
 }
 
 // execute runs a command line and returns its exit status.

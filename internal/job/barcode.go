@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/ph"
@@ -25,12 +26,19 @@ type Barcodes struct {
 	Homologies []Homology
 	// Grouped says that the command line allows for many data sets, even if there was one.
 	Grouped bool
-	// Data is the points or the image of a result that is not grouped.
-	Data dataset.Data
+	// If the result is not grouped, About describes its data set, and Data is
+	// that set if it can be drawn. A table of distances is not kept.
+	About string
+	Data  dataset.Data
 }
 
-// Barcodes computes the persistent homology of each data set in the files.
-func (j *Job) Barcodes(ctx context.Context, paths []string) (Barcodes, error) {
+// mostOutlined is the size of the largest image whose cycles are computed just
+// to be drawn. Those of a photograph take many times the memory of its bars.
+const mostOutlined = 256 * 256
+
+// Barcodes computes the persistent homology of each data set in the files. If
+// it is to be drawn on its data, a result that is not grouped gets cycles.
+func (j *Job) Barcodes(ctx context.Context, paths []string, drawn bool) (Barcodes, error) {
 	members, err := j.members(paths)
 	if err != nil {
 		return Barcodes{}, err
@@ -40,8 +48,12 @@ func (j *Job) Barcodes(ctx context.Context, paths []string) (Barcodes, error) {
 		if d, err = part.prepare(ctx, d); err != nil {
 			return err
 		}
-		if _, hasCoordinates := d.Space.(*metric.Points); !r.Grouped && (hasCoordinates || d.Image != nil) {
-			r.Data = d
+		if !r.Grouped {
+			r.About = strings.TrimPrefix(d.String(), d.Name+": ")
+			if _, hasCoordinates := d.Space.(*metric.Points); hasCoordinates || d.Image != nil {
+				r.Data = d
+				part.Cycles = part.Cycles || drawn && (hasCoordinates || len(d.Image.Values) <= mostOutlined)
+			}
 		}
 		r.Homologies[i], err = part.homology(ctx, d)
 		return err
@@ -77,7 +89,7 @@ func (j *Job) homology(ctx context.Context, d dataset.Data) (Homology, error) {
 }
 
 func ripsError(place string, err error) error {
-	return engineError(place, err, "those are --threshold and --sample; the degree is --dim, and the limit --max-memory")
+	return engineError(place, err, "the flags are --threshold T, --sample N, --dim K and --max-memory SIZE")
 }
 
 func imageError(place string, err error) error {

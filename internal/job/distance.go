@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/ph"
@@ -35,6 +36,10 @@ func (j *Job) Distances(ctx context.Context, paths []string, opts distance.Optio
 	}
 	if j.MaxDim != AllDegrees {
 		degrees = j.MaxDim + 1
+	}
+
+	if i := slices.IndexFunc(diagrams, func(d []ph.Barcode) bool { return len(d) < degrees }); i >= 0 && j.MaxDim == AllDegrees {
+		j.noticef("%s has no bars in degree %d or above, so those count as empty; --dim limits the degrees", names[i], len(diagrams[i]))
 	}
 
 	r := Distances{Names: names, Options: opts}

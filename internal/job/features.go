@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -32,8 +33,8 @@ func (j *Job) Features(ctx context.Context, paths []string, opts summary.Options
 	}
 	opts.Threads, opts.Progress = j.Threads, j.Progress
 	matrix, err := summary.Features(ctx, diagrams, opts)
-	if errors.Is(err, summary.ErrInfinite) {
-		return Features{}, fmt.Errorf("%w, with --infinite drop or --infinite clip", err)
+	if i := slices.IndexFunc(diagrams, hasInfiniteBar); i >= 0 && errors.Is(err, summary.ErrInfinite) {
+		return Features{}, fmt.Errorf("%s has an infinite or censored bar; leave such bars out with --infinite drop, or end them with the grid with --infinite clip", names[i])
 	} else if err != nil {
 		return Features{}, err
 	}
@@ -48,6 +49,10 @@ func (j *Job) Features(ctx context.Context, paths []string, opts summary.Options
 		j.noticef("the grid of each degree was fitted to these data; to give other data the same columns, use%s", &flags)
 	}
 	return Features{names, diagrams, matrix}, nil
+}
+
+func hasInfiniteBar(byDegree []ph.Barcode) bool {
+	return slices.ContainsFunc(slices.Concat(byDegree...), func(b ph.Bar) bool { return !b.Empty() && (b.Birth.IsInf() || b.Death.IsInf()) })
 }
 
 // Summaries holds the flags of barmap features.

@@ -15,6 +15,7 @@ import (
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/cubical"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/metric"
 	"github.com/barmap/barmap/pkg/ph/rips"
 )
 
@@ -26,7 +27,7 @@ const highestDegree = 1000
 
 // Settings has a field for each flag that bears on a result.
 type Settings struct {
-	Read dataset.Options // its Notice and Opened are ignored
+	Read dataset.Options // but for its Threads, Notice and Opened
 	By   string
 
 	Embed, Lag int
@@ -89,6 +90,8 @@ func (s Settings) pointsFlag() string {
 		return "--sample"
 	case s.Via != "":
 		return "--via"
+	case s.Read.Metric != metric.Euclidean:
+		return "--metric"
 	}
 	return ""
 }
@@ -100,6 +103,8 @@ func (s Settings) imageFlag() string {
 		return "--superlevel"
 	case s.Vertices:
 		return "--vertices"
+	case s.Read.Channel != "":
+		return "--channel"
 	}
 	return ""
 }
@@ -145,6 +150,9 @@ type Job struct {
 }
 
 func (j *Job) notice(text string) {
+	if slices.Contains(j.Notices, text) {
+		return
+	}
 	j.Notices = append(j.Notices, text)
 	if j.Notify != nil {
 		j.Notify(text)

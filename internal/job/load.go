@@ -14,7 +14,7 @@ import (
 // readOptions returns the options of the readers, which report to j.
 func (j *Job) readOptions() dataset.Options {
 	opts := j.Read
-	opts.Notice = j.notice
+	opts.Threads, opts.Notice = j.Threads, j.notice
 	opts.Opened = func(name, sha256 string) { j.opened(input.Source{Name: name, SHA256: sha256}) }
 	return opts
 }
@@ -75,7 +75,7 @@ func (j *Job) embed(name string, series []float64, rows []int) (dataset.Data, er
 	}
 	points, err := metric.Delay(series, j.Embed, j.Lag)
 	if err != nil {
-		return dataset.Data{}, fmt.Errorf("%s: %w; lower --embed or --lag", name, err)
+		return dataset.Data{}, fmt.Errorf("%s: %w (--embed, --lag)", name, err)
 	}
 	if rows != nil {
 		points.Rows = rows[:points.Len()]

@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -93,13 +94,14 @@ func (j *Job) each(ctx context.Context, members []member, work func(part *Job, i
 	threads := parallel.Threads(j.Threads)
 	workers := max(min(threads, len(members)), 1)
 	whole := j.Settings
-	whole.Progress, whole.Read.MaxMemory = nil, j.budget()
+	whole.Progress = nil
 	share := whole
 	share.Threads = (threads + workers - 1) / workers
-	share.Read.MaxMemory = max(whole.Read.MaxMemory/int64(workers), 1)
+	share.Read.MaxMemory = max(j.budget()/int64(workers), 1)
 
 	parts := make([]Job, len(members))
 	var machine sync.RWMutex
+	failed := len(members) // the first member that has failed for good
 	finished := tally.New(j.Progress, "data sets", len(members))
 	err := parallel.For(ctx, workers, len(members), func(i int) error {
 		defer finished()
@@ -114,8 +116,14 @@ func (j *Job) each(ctx context.Context, members []member, work func(part *Job, i
 		// success nor the message depends on the number of threads.
 		machine.Lock()
 		defer machine.Unlock()
-		parts[i] = Job{Settings: whole}
-		return run(&parts[i], i)
+		if i < failed {
+			debug.FreeOSMemory()
+			parts[i] = Job{Settings: whole}
+			if err = run(&parts[i], i); err != nil {
+				failed = i
+			}
+		}
+		return err
 	})
 	if err == nil {
 		j.gather(members, parts)

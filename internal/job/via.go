@@ -41,9 +41,9 @@ func (j *Job) correspond(p *Pair) error {
 	}
 	via, reason := viaSubset, fmt.Sprintf("every point of %s is in %s", p.A.Name, p.B.Name)
 	if j.correspondBy(via, p) != nil {
-		via, reason = viaNearest, fmt.Sprintf("%s is no subset of %s, and their sizes differ", p.A.Name, p.B.Name)
+		via, reason = viaNearest, fmt.Sprintf("not every point of %s was found in %s, and their sizes differ", p.A.Name, p.B.Name)
 		if n := p.A.Space.Len(); n == p.B.Space.Len() {
-			via, reason = viaRows, fmt.Sprintf("%s is no subset of %s, and both have %d points", p.A.Name, p.B.Name, n)
+			via, reason = viaRows, fmt.Sprintf("not every point of %s was found in %s, and both have %d points", p.A.Name, p.B.Name, n)
 		}
 		if err := j.correspondBy(via, p); err != nil {
 			return err
@@ -69,7 +69,7 @@ func (j *Job) correspondBy(via string, p *Pair) (err error) {
 		p.partners, err = rips.ByNearest(p.A.Space, p.B.Space)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w\nthat was --via %s; the choices are --via subset, rows, nearest or FILE", p.place(), err, via)
+		return fmt.Errorf("%s: %w (--via subset|rows|nearest|FILE)", p.place(), err)
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package output
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/ph"
@@ -38,8 +39,8 @@ func (r barcodes) table() (table.Table, error) {
 
 func (r barcodes) digest(t table.Table) digest {
 	s := digest{title: "Persistent homology of " + nameList(r.Names, "data set")}
-	if r.Data.Name != "" {
-		s.lead = []string{fmt.Sprintf("The data: %s.", describe(r.Data))}
+	if !r.Grouped {
+		s.lead = []string{fmt.Sprintf("The data: %s.", r.About)}
 	}
 	s.lead = append(s.lead, filtration(r.settings, r.Homologies[0].Cells == ph.Cubes)...)
 
@@ -59,38 +60,47 @@ func (r barcodes) digest(t table.Table) digest {
 		}
 	}
 	sizes := counts([]string{"dim", "bars", "infinite", "censored"}, rows)
+	heading := "The longest bars"
 	if r.Grouped {
 		sizes.Columns = append([]table.Column{table.Strings(groupColumn, groups)}, sizes.Columns...)
+		// The one component that each data set ends with would crowd out all others.
+		length := lengths(t, "")
+		heading, t = "The longest finite bars", t.Filter(func(row int) bool { return !math.IsInf(length[row], 1) })
 	}
 	s.listings = []listing{
 		{"Bars in each degree", sizes},
-		{"The longest bars", pick(longest(t, "dim", 4, ""), groupColumn, "dim", "birth", "death", cell("birth", ""), cell("death", ""))},
+		{heading, pick(longest(t, "dim", 4, ""), groupColumn, "dim", "birth", "death", cell("birth", ""), cell("death", ""))},
 	}
 	return s
 }
 
-// overlay draws the first data sets together: in all degrees if there is one, and else in each degree.
-func (r barcodes) overlay(draw func(...job.Homology) viz.Figure) []viz.Item {
+// overlay draws one data set in all degrees, or the first of many together in each degree, under a title.
+func (r barcodes) overlay(title string, draw func(...job.Homology) viz.Figure) []viz.Item {
 	if len(r.Homologies) == 1 {
 		return []viz.Item{draw(r.Homologies...)}
 	}
 	n := min(len(r.Homologies), mostOverlaid)
 	var figures []viz.Item
 	for _, dim := range degreesToShow(r.Homologies[:n]...) {
-		figure := draw(r.Homologies[:n]...).Names(r.Names[:n]...).Degree(dim)
-		if n < len(r.Homologies) {
-			figure = figure.Note(fmt.Sprintf("These are the first %d of %d data sets.", n, len(r.Homologies)))
-		}
-		figures = append(figures, figure)
+		figure := draw(r.Homologies[:n]...).Degree(dim).Title(fmt.Sprintf("%s in degree %d", title, dim))
+		figures = append(figures, ofFirst(n, r.Names, figure))
 	}
 	return figures
 }
 
+// ofFirst names the first n data sets in a figure, and says if there are more.
+func ofFirst(n int, names []string, f viz.Figure) viz.Figure {
+	if n < len(names) {
+		f = f.Note(fmt.Sprintf("These are the first %d of %d data sets.", n, len(names)))
+	}
+	return f.Names(shortNames(names...)[:n]...)
+}
+
 func (r barcodes) picture() ([]viz.Item, error) {
 	if len(r.Homologies) > 1 {
-		return r.overlay(viz.Diagram), nil
+		return r.overlay("Persistence diagrams", viz.Diagram), nil
 	}
-	return append(r.overlay(viz.Barcode), r.overlay(viz.Diagram)...), nil
+	return append(r.overlay("Barcodes", viz.Barcode), r.overlay("Persistence diagrams", viz.Diagram)...), nil
 }
 
 func (r barcodes) sections() ([]viz.Item, error) {
@@ -100,9 +110,9 @@ func (r barcodes) sections() ([]viz.Item, error) {
 	}
 	items := []viz.Item{viz.Markdown("## The barcode\n\nAs %s, features appear and vanish: components in degree 0, loops in degree 1, voids in degree 2. "+
 		"Each is a bar from its birth to its death. Long bars are the shape of the data, and short ones may be noise.", growth)}
-	items = append(items, r.overlay(viz.Barcode)...)
+	items = append(items, r.overlay("Barcodes", viz.Barcode)...)
 	items = append(items, viz.Markdown("## The diagram\n\nThe same bars, each as the point (birth, death). The farther from the diagonal, the longer the bar."))
-	items = append(items, r.overlay(viz.Diagram)...)
+	items = append(items, r.overlay("Persistence diagrams", viz.Diagram)...)
 
 	where := viz.Markdown("## Where the features are")
 	h := r.Homologies[0]

@@ -1,10 +1,12 @@
 package output
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/barmap/barmap/internal/job"
+	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/table"
 )
 
@@ -65,22 +67,36 @@ func filtration(s job.Settings, ofImages bool) []string {
 	return sentences
 }
 
-// featureNames names what the bars of a degree are.
-func featureNames(dim int) string {
+// degreeHeading says what the bars of a degree are.
+func degreeHeading(dim int) string {
 	if names := []string{"components", "loops", "voids"}; dim < len(names) {
 		return fmt.Sprintf("Degree %d: %s", dim, names[dim])
 	}
 	return fmt.Sprintf("Degree %d", dim)
 }
 
-// degreesToShow lists the degrees in which some side has a bar, with degree 0
-// last, since it seldom tells as much. It is never empty.
+// degreesToShow lists degree 0 and those in which some side has a bar, starting
+// with the one that tells the most. For points, degree 0 seldom does.
 func degreesToShow(sides ...job.Homology) []int {
 	var degrees []int
-	for dim := 1; dim <= sides[0].MaxDim(); dim++ {
-		if slices.ContainsFunc(sides, func(h job.Homology) bool { return len(h.Features[dim]) > 0 }) {
+	longest := make([]float64, sides[0].MaxDim()+1) // of the finite bars
+	for dim := range longest {
+		bars := 0
+		for _, h := range sides {
+			bars += len(h.Features[dim])
+			for _, f := range h.Features[dim] {
+				if !f.Bar.Death.IsInf() {
+					longest[dim] = max(longest[dim], f.Bar.Length())
+				}
+			}
+		}
+		if dim > 0 && bars > 0 {
 			degrees = append(degrees, dim)
 		}
 	}
-	return append(degrees, 0)
+	degrees = append(degrees, 0)
+	if sides[0].Cells == ph.Cubes {
+		slices.SortStableFunc(degrees, func(a, b int) int { return cmp.Compare(longest[b], longest[a]) })
+	}
+	return degrees
 }

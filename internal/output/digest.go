@@ -2,11 +2,11 @@ package output
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/barmap/barmap/internal/console"
-	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/table"
 )
 
@@ -51,12 +51,17 @@ func count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// describe says what a data set is, as in "200 points in 3 dimensions".
-func describe(d dataset.Data) string {
-	if d.Image != nil {
-		return d.Image.String()
+// shortNames returns the names without the folder, if all are files in one.
+func shortNames(names ...string) []string {
+	folder, _ := filepath.Split(names[0])
+	short := make([]string, len(names))
+	for i, name := range names {
+		var in string
+		if in, short[i] = filepath.Split(name); in != folder {
+			return names
+		}
 	}
-	return fmt.Sprint(d.Space)
+	return short
 }
 
 // nameList names a few data sets, and counts many.
@@ -64,5 +69,5 @@ func nameList(names []string, noun string) string {
 	if len(names) > 2 {
 		return count(len(names), noun)
 	}
-	return strings.Join(names, " and ")
+	return strings.Join(shortNames(names...), " and ")
 }

@@ -24,9 +24,9 @@ func Distances(r job.Distances, matching bool) Result {
 func distanceName(o distance.Options) (name string, lead []string) {
 	lead = []string{"Each bar is moved to its partner or, without one, to the diagonal."}
 	if math.IsInf(o.Order, 1) {
-		return "Bottleneck distance", append(lead, fmt.Sprintf("The distance is the longest move, in the %v-norm, under the best matching.", normName(o.Norm)))
+		return "Bottleneck distance", append(lead, fmt.Sprintf("The distance is the longest move, in the %s, under the best matching.", normName(o.Norm)))
 	}
-	lead = append(lead, fmt.Sprintf("The distance is the %v-norm of all moves, each in the %v-norm, under the best matching.", o.Order, normName(o.Norm)))
+	lead = append(lead, fmt.Sprintf("The distance is the %v-norm of all moves, each in the %s, under the best matching.", o.Order, normName(o.Norm)))
 	if o.RelativeError > 0 {
 		lead = append(lead, fmt.Sprintf("It may be too large by up to %.6g%%.", 100*o.RelativeError))
 	}
@@ -35,9 +35,9 @@ func distanceName(o distance.Options) (name string, lead []string) {
 
 func normName(p float64) string {
 	if math.IsInf(p, 1) {
-		return "maximum"
+		return "maximum norm"
 	}
-	return fmt.Sprint(p)
+	return fmt.Sprintf("%v-norm", p)
 }
 
 type twoDiagrams struct {
@@ -83,7 +83,7 @@ func (r twoDiagrams) figures(draws ...func(ph.Matching) viz.Figure) []viz.Item {
 	for dim, result := range r.Results {
 		if m := result.Matching; dim == 0 || len(m.A)+len(m.B) > 0 {
 			for _, draw := range draws {
-				items = append(items, draw(m).Names(r.Names...).Title(fmt.Sprintf("Degree %d: distance %.6g", dim, result.Distance)))
+				items = append(items, draw(m).Names(shortNames(r.Names...)...).Title(fmt.Sprintf("Degree %d: distance %.6g", dim, result.Distance)))
 			}
 		}
 	}
@@ -103,10 +103,10 @@ type pairwise struct{ job.Distances }
 func (r pairwise) table() (table.Table, error) { return table.Pairwise(r.Names, r.Matrices...) }
 
 func (r pairwise) digest(table.Table) digest {
-	const mostShown = 8
+	const mostShown = 6
 	name, lead := distanceName(r.Options)
 	s := digest{title: name + "s between " + nameList(r.Names, "diagram"), lead: lead}
-	n := min(len(r.Names), mostShown)
+	n, short := min(len(r.Names), mostShown), shortNames(r.Names...)
 	for dim, matrix := range r.Matrices {
 		l := listing{caption: fmt.Sprintf("Degree %d", dim)}
 		if n < len(r.Names) {
@@ -115,7 +115,7 @@ func (r pairwise) digest(table.Table) digest {
 		labels := make([]string, n)
 		l.table.Columns = []table.Column{table.Strings(groupColumn, labels)}
 		for i := range n {
-			labels[i] = fmt.Sprintf("%d: %s", i, r.Names[i])
+			labels[i] = fmt.Sprintf("%d: %s", i, short[i])
 			l.table.Columns = append(l.table.Columns, table.Floats(fmt.Sprint(i), matrix[i][:n]))
 		}
 		s.listings = append(s.listings, l)
@@ -127,7 +127,7 @@ func (r pairwise) picture() ([]viz.Item, error) {
 	name, _ := distanceName(r.Options)
 	var items []viz.Item
 	for dim, matrix := range r.Matrices {
-		items = append(items, viz.Distances(matrix).Names(r.Names...).Title(fmt.Sprintf("%ss in degree %d", name, dim)))
+		items = append(items, viz.Distances(matrix).Names(shortNames(r.Names...)...).Title(fmt.Sprintf("%ss in degree %d", name, dim)))
 	}
 	return items, nil
 }

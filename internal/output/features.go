@@ -47,9 +47,9 @@ func (r features) has(dim int, kind summary.Kind) bool {
 	return slices.ContainsFunc(r.Matrix.Columns, func(name string) bool { return strings.HasPrefix(name, prefix) })
 }
 
-// sample returns one summary, in one degree, of each of the first n data sets.
-func sample[S any](r features, dim, n int, of func(ph.Barcode) (S, error)) ([]S, error) {
-	samples := make([]S, min(n, len(r.Barcodes)))
+// sample returns one summary, in one degree, of each of the first data sets.
+func sample[S any](r features, dim int, of func(ph.Barcode) (S, error)) ([]S, error) {
+	samples := make([]S, min(mostOverlaid, len(r.Barcodes)))
 	for i := range samples {
 		var err error
 		if samples[i], err = of(r.Barcodes[i][dim]); err != nil {
@@ -59,17 +59,9 @@ func sample[S any](r features, dim, n int, of func(ph.Barcode) (S, error)) ([]S,
 	return samples, nil
 }
 
-// ofFirst names the first n data sets in a figure, and says if there are more.
-func (r features) ofFirst(n int, f viz.Figure) viz.Item {
-	if n < len(r.Names) {
-		f = f.Note(fmt.Sprintf("These are the first %d of %d data sets.", n, len(r.Names)))
-	}
-	return f.Names(r.Names[:n]...)
-}
-
 func (r features) bettiCurves(dim int) (viz.Item, error) {
-	curves, err := sample(r, dim, mostOverlaid, r.Matrix.Grids[dim].Betti)
-	return r.ofFirst(len(curves), viz.BettiCurves(curves...).Title(fmt.Sprintf("Betti curves in degree %d", dim))), err
+	curves, err := sample(r, dim, r.Matrix.Grids[dim].Betti)
+	return ofFirst(len(curves), r.Names, viz.BettiCurves(curves...).Title(fmt.Sprintf("Betti curves in degree %d", dim))), err
 }
 
 func (r features) picture() (items []viz.Item, err error) {
@@ -89,14 +81,14 @@ func (r features) sections() ([]viz.Item, error) {
 		if err != nil {
 			return nil, err
 		}
-		items = append(items, viz.Markdown("## %s\n\nA Betti curve counts the bars that are alive at each scale.", featureNames(dim)), curves)
+		items = append(items, viz.Markdown("## %s\n\nA Betti curve counts the bars that are alive at each scale.", degreeHeading(dim)), curves)
 		if r.has(dim, summary.Images) {
-			images, err := sample(r, dim, mostOverlaid, grid.Image)
+			images, err := sample(r, dim, grid.Image)
 			if err != nil {
 				return nil, err
 			}
 			items = append(items, viz.Markdown("A persistence image blurs each bar into a spot, at its birth and its length."),
-				r.ofFirst(len(images), viz.PersistenceImages(images...)))
+				ofFirst(len(images), r.Names, viz.PersistenceImages(images...)))
 		}
 		if r.has(dim, summary.Landscapes) {
 			landscape, err := grid.Landscape(r.Barcodes[0][dim])

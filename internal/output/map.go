@@ -2,6 +2,7 @@ package output
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/ph/metric"
@@ -29,7 +30,7 @@ func (r inducedMap) table() (table.Table, error) {
 
 func (r inducedMap) digest(t table.Table) digest {
 	s := digest{
-		title: fmt.Sprintf("The map from %s to %s", r.A.Name, r.B.Name),
+		title: "The map from " + strings.Join(shortNames(r.A.Name, r.B.Name), " to "),
 		lead:  append(introduce(r.Pair, r.settings), fmt.Sprintf("The least shift is %.6g.", r.Induced.Shift)),
 	}
 	var rows [][]int
@@ -53,13 +54,13 @@ func (r inducedMap) digest(t table.Table) digest {
 // introduce says what two data sets are, and how they were compared.
 func introduce(p job.Pair, s job.Settings) []string {
 	return append([]string{
-		fmt.Sprintf("A: %s.", describe(p.A)),
-		fmt.Sprintf("B: %s.", describe(p.B)),
+		fmt.Sprintf("A is %v.", p.A),
+		fmt.Sprintf("B is %v.", p.B),
 		fmt.Sprintf("From A to B, %s.", p.How),
 	}, filtration(s, p.A.Image != nil)...)
 }
 
-// clouds returns the points of both sides, if they can be drawn on the same axes.
+// clouds returns the points of both sides, if both have coordinates.
 func clouds(p job.Pair) (a, b *metric.Points, ok bool) {
 	a, _ = p.A.Space.(*metric.Points)
 	b, _ = p.B.Space.(*metric.Points)
@@ -68,7 +69,7 @@ func clouds(p job.Pair) (a, b *metric.Points, ok bool) {
 
 // caption gives a figure of two data sets their names and its degree.
 func caption(f viz.Figure, p job.Pair, dim int) viz.Figure {
-	return f.Names(p.A.Name, p.B.Name).Degree(dim)
+	return f.Names(shortNames(p.A.Name, p.B.Name)...).Degree(dim)
 }
 
 func (r inducedMap) picture() ([]viz.Item, error) {
@@ -85,9 +86,9 @@ func (r inducedMap) sections() ([]viz.Item, error) {
 		"- the *image* is what A has and B still has;\n" +
 		"- the *kernel* is what A has and B has destroyed;\n" +
 		"- the *cokernel* is what B has and A lacks.\n\n" +
-		"The *shift* is the delay after which all of A fits into B. It is subtracted from the bars of B, so that all five barcodes are on the scale of A.")}
+		"The *shift* is the delay after which all of A fits into B. The bars of B are moved earlier by that much, so that all five barcodes are on the scale of A.")}
 	for _, dim := range degreesToShow(m.Domain, m.Codomain) {
-		items = append(items, viz.Markdown("## %s", featureNames(dim)))
+		items = append(items, viz.Markdown("## %s", degreeHeading(dim)))
 		if a, b, ok := clouds(r.Pair); ok && dim == 1 {
 			items = append(items, caption(viz.Fates(m, a, b), r.Pair, dim))
 		} else if r.A.Image != nil {

@@ -2,6 +2,7 @@ package output
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/ph"
@@ -34,7 +35,7 @@ func (r match) digest(t table.Table) digest {
 		matchings[dim] = c.Matching(dim)
 	}
 	return digest{
-		title: fmt.Sprintf("The matching of %s with %s", r.A.Name, r.B.Name),
+		title: "The matching of " + strings.Join(shortNames(r.A.Name, r.B.Name), " with "),
 		lead:  append(introduce(r.Pair, r.settings), fmt.Sprintf("The two are interleaved at ε = %.6g.", c.Epsilon)),
 		listings: []listing{
 			{"Bars in each degree", matchedCounts(matchings)},
@@ -65,7 +66,7 @@ func (r match) sections() ([]viz.Item, error) {
 		"The matching pairs a feature of A with the one that it becomes in B, even where a lookalike elsewhere has a closer bar.\n\n" +
 		"ε is the most by which the two data sets differ. The ends of paired bars lie within ε of each other, and every bar longer than 2ε has a partner.")}
 	for _, dim := range degreesToShow(c.A, c.B) {
-		items = append(items, viz.Markdown("## %s", featureNames(dim)))
+		items = append(items, viz.Markdown("## %s", degreeHeading(dim)))
 		if a, b, ok := clouds(r.Pair); ok && dim == 1 {
 			items = append(items, caption(viz.MatchedFeatures(c, a, b), r.Pair, dim))
 		} else if r.A.Image != nil {

@@ -12,7 +12,7 @@ import (
 func page(r Result, t table.Table, origin Origin, echarts string) ([]byte, error) {
 	const mostRows = 100
 	s := r.digest(t)
-	items := []viz.Item{viz.Markdown("%s", strings.Join(s.lead, " "))}
+	items := []viz.Item{bullets(s.lead)}
 	for _, l := range s.listings {
 		if l.table.Len() > 0 {
 			items = append(items, viz.Table(l.table).Title(l.caption).Rows(mostRows))
@@ -25,11 +25,7 @@ func page(r Result, t table.Table, origin Origin, echarts string) ([]byte, error
 	items = append(items, sections...)
 
 	if len(origin.Notices) > 0 {
-		var list viz.Prose
-		for _, notice := range origin.Notices {
-			list += viz.Markdown("- %s\n", notice)
-		}
-		items = append(items, viz.Markdown("## Notes\n\n%s", list))
+		items = append(items, viz.Markdown("## Notes\n\n%s", bullets(origin.Notices)))
 	}
 	var inputs viz.Prose
 	for _, source := range origin.Sources {
@@ -39,6 +35,13 @@ func page(r Result, t table.Table, origin Origin, echarts string) ([]byte, error
 		"## To reproduce this\n\nbarmap %s made this page. With `-o FILE.csv`, `.arrow` or `.parquet`, its command gives the full table of %s.\n\n%s\n\nIt read:\n\n%s",
 		Version(), count(t.Len(), "row"), codeBlock(origin.commandLine()), inputs))
 	return viz.Page{Title: s.title, Items: items, ECharts: echarts}.HTML()
+}
+
+func bullets(lines []string) (list viz.Prose) {
+	for _, line := range lines {
+		list += viz.Markdown("- %s\n", line)
+	}
+	return list
 }
 
 // codeBlock indents a line, which Markdown then shows as it is.
