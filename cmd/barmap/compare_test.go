@@ -15,6 +15,12 @@ func TestTheCentreOfARectangleDestroysItsLoop(t *testing.T) {
 	equal(t, "loops above the ratio", len(barmap(t, "map", "a.csv", "b.csv", "--ratio", "2").rows().where("dim", "1")), 0)
 }
 
+func TestCoordinatesAreComparedByName(t *testing.T) {
+	inFolder(t, "a.csv", rectangle, "b.csv", "Y,X\n0,0\n0,3\n4,3\n4,0\n2,1.5\n")
+	got := barmap(t, "map", "a.csv", "b.csv", "--via", "subset").says("in the order").rows()
+	equal(t, "degree 1", got.where("dim", "1").cells("part", "shift"), "domain,0 kernel,0")
+}
+
 func TestViaSaysWherePointsGo(t *testing.T) {
 	inFolder(t, "a.csv", "x\n0\n10\n", "moved.csv", "x\n1\n14\n", "three.csv", "x\n1\n13\n30\n", "via.txt", "2\n0\n")
 	for _, c := range []struct {

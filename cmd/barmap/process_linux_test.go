@@ -93,8 +93,9 @@ func TestJobsThatAreTooLargeAreRefusedUnderACapOf1GB(t *testing.T) {
 	header, _ := binary.Append(nil, binary.LittleEndian, []int64{8067171840, 7, 1 << 40, 0})
 	inFolder(t, "million.txt", randomPoints(1e6, 3), "bomb.gz", strings.Repeat(member.String(), 1000), "claim.dipha", string(header), "r.csv", rectangle)
 
-	// One cap is on the heap, the other on the address space.
-	for _, limit := range []string{"-d 1048576", "-v 1048576"} {
+	// One cap is on the heap, the other on the address space. With the C library's default
+	// arenas, about one start in 500 of the Go runtime fails under that, before any code of ours.
+	for _, limit := range []string{"-d 1048576", "-v 1048576 && export MALLOC_ARENA_MAX=1"} {
 		limited(t, limit, "barcode", "million.txt").fails(exitFailed).says("million.txt", "memory")
 		limited(t, limit, "barcode", "bomb.gz").fails(exitFailed).says("bomb.gz", "decompressed")
 		limited(t, limit, "barcode", "claim.dipha").fails(exitFailed).says("claim.dipha", "1099511627776 points")

@@ -3,11 +3,14 @@ package job
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/cubical"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/metric"
 	"github.com/barmap/barmap/pkg/ph/rips"
 )
 
@@ -90,8 +93,37 @@ func (j *Job) pair(ctx context.Context, a, b string, bothWays bool) (p Pair, err
 		p.How = "each pixel goes to the same pixel"
 		return p, nil
 	}
+	j.alignColumns(p)
 	if err := j.correspond(&p); err != nil || j.Sample == 0 {
 		return p, err
 	}
 	return j.samplePair(ctx, p, bothWays)
+}
+
+// alignColumns gives the coordinates of B the order of A's, if they have the same names.
+func (j *Job) alignColumns(p Pair) {
+	a, _ := p.A.Space.(*metric.Points)
+	b, _ := p.B.Space.(*metric.Points)
+	if a == nil || b == nil || len(a.Columns) != b.Dim {
+		return
+	}
+	from := make([]int, b.Dim)
+	for i, name := range a.Columns {
+		from[i] = slices.IndexFunc(b.Columns, func(other string) bool { return strings.EqualFold(name, other) })
+		if from[i] < 0 || slices.Contains(from[:i], from[i]) {
+			return
+		}
+	}
+	if slices.IsSorted(from) {
+		return
+	}
+	old := make([]float64, b.Dim)
+	for point := range slices.Chunk(b.Coords, b.Dim) {
+		copy(old, point)
+		for i := range point {
+			point[i] = old[from[i]]
+		}
+	}
+	b.Columns = a.Columns
+	j.noticef("%s: its columns are taken in the order that they have in %s", p.B.Name, p.A.Name)
 }
