@@ -100,7 +100,10 @@ func countDigits(text string) (n int) {
 // with both marks shows that the other separates thousands.
 func (t *Text) findMark() error {
 	s := t.start
-	if s.delimiter == punctuation || !strings.Contains(s.text, ",") || s.delimiter == ',' && !strings.Contains(s.text, `"`) {
+	// Between commas, a decimal comma needs quotes. One that first comes after
+	// a megabyte is reported as a typo.
+	head := s.text[:min(len(s.text), 1<<20)]
+	if s.delimiter == punctuation || !strings.Contains(s.text, ",") || s.delimiter == ',' && !strings.Contains(head, `"`) {
 		return nil
 	}
 	const enough = 200

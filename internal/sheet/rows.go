@@ -49,12 +49,10 @@ func (t *Text) readBlocks(body scanner, columns []Column, n int) (*block, error)
 		s.pos += (len(s.text) - s.pos) / (n - i)
 		s.skipLine()
 		blocks[i].text = s.text[:s.pos]
-		lines := s.text[blocks[i].pos:s.pos]
-		rooms[i] = int64(strings.Count(strings.TrimSuffix(lines, "\n"), "\n")+1) * int64(len(columns))
-		if !t.opts.ShortRows {
-			rooms[i] = min(rooms[i], int64(len(lines)+1)) // a cell takes at least its delimiter
-		}
-		total += rooms[i]
+	}
+	each(n, func(i int) { rooms[i] = t.mostCells(blocks[i].text[blocks[i].pos:], len(columns)) })
+	for _, room := range rooms {
+		total += room
 	}
 	if err := t.checkRoom(total); err != nil {
 		return nil, err
@@ -63,7 +61,7 @@ func (t *Text) readBlocks(body scanner, columns []Column, n int) (*block, error)
 	for i, free := 0, values; i < n; i, free = i+1, free[rooms[i]:] {
 		blocks[i].values = free[:0:rooms[i]]
 	}
-	_ = parallel.For(context.Background(), n, n, func(i int) error { t.readBlock(blocks[i]); return nil }) // fails only if cancelled
+	each(n, func(i int) { t.readBlock(blocks[i]) })
 	all := &block{columns: slices.Clone(columns), values: values[:0]}
 	for _, b := range blocks {
 		if b.unclosed && n > 1 { // a block may have ended inside quotes
@@ -74,6 +72,20 @@ func (t *Text) readBlocks(body scanner, columns []Column, n int) (*block, error)
 		all.join(b)
 	}
 	return all, nil
+}
+
+// each runs n jobs at once.
+func each(n int, job func(i int)) {
+	_ = parallel.For(context.Background(), n, n, func(i int) error { job(i); return nil }) // nothing fails or cancels it
+}
+
+// mostCells returns a bound on the cells in some lines of a table.
+func (t *Text) mostCells(lines string, width int) int64 {
+	cells := int64(strings.Count(strings.TrimSuffix(lines, "\n"), "\n")+1) * int64(width)
+	if t.opts.ShortRows {
+		return cells
+	}
+	return min(cells, int64(len(lines)+1)) // a cell takes at least its delimiter
 }
 
 // join appends the block that follows b.

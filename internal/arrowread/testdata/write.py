@@ -18,15 +18,14 @@ def every_type() -> pa.Table:
     """Return three rows of each type; the second has no value."""
     integers = ["int8", "int16", "int32", "int64", "uint8", "uint16", "uint32"]
     columns: dict[str, Any] = {
-        name: pa.array([7 if name[0] == "u" else -7, None, 100], name)
-        for name in integers
+        name: pa.array([7 if name[0] == "u" else -7, None, 100], name) for name in integers
     }
     text = ["Zoë", None, "longer than twelve bytes"]
     lists = [[1.5, 2], None, [3, 4]]
     day = datetime.date(2024, 5, 1)
     columns |= {
         "uint64": pa.array([7, None, 2**63], "uint64"),
-        "float16": pa.array(np.float16([-2.5, 0, 2**-24]), mask=np.bool_([0, 1, 0])),
+        "float16": pa.array(np.array([-2.5, np.nan, 2**-24], np.float16), from_pandas=True),
         "float32": pa.array([-2.5, None, np.inf], "float32"),
         "float64": pa.array([0.1, None, np.inf]),
         "decimal": pa.array([Decimal("-1.10"), None, Decimal("300.25")]),
@@ -80,9 +79,7 @@ def write_counts() -> None:
             "l": [[i] * (i % 3) for i in rows],
         }
     )
-    pq.write_table(
-        table, "counts-pages.parquet", data_page_size=500, write_batch_size=90
-    )
+    pq.write_table(table, "counts-pages.parquet", data_page_size=500, write_batch_size=90)
     pq.write_table(
         table,
         "counts-encodings.parquet",
