@@ -96,7 +96,7 @@ func (r inducedMap) sections() ([]viz.Item, error) {
 		}
 		items = append(items,
 			caption(viz.Parts(m), r.Pair, dim),
-			caption(viz.Diagram(m.Domain, m.Codomain), r.Pair, dim),
+			caption(viz.Diagram(m.Domain, m.Codomain), r.Pair, dim).Note("Here each data set is on its own scale, without the shift."),
 			viz.Markdown("The matrix has a column for each bar of A and a row for each bar of B. A pivot says which bar becomes which."),
 			caption(viz.Matrix(m), r.Pair, dim))
 	}
