@@ -80,13 +80,6 @@ func keyOf(v float64) uint64 {
 	return b ^ (-(b >> 63) | sign)
 }
 
-func valueOf(key uint64) float64 {
-	if key < 1<<63 {
-		return math.Float64frombits(^key)
-	}
-	return math.Float64frombits(key &^ (1 << 63))
-}
-
 // runs calls visit for each run of the pixels from lo to hi that lies in one row,
 // with its first pixel, the block of that pixel, and its length.
 func (g *grid) runs(lo, hi int, visit func(pixel, block, n int)) {

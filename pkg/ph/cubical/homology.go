@@ -1,7 +1,10 @@
 package cubical
 
 import (
+	"cmp"
 	"context"
+	"math"
+	"runtime"
 	"slices"
 	"unsafe"
 
@@ -54,18 +57,34 @@ func analyse(j *job, img Image, forMaps bool) (*analysis, error) {
 		Shape:    slices.Clone(img.Shape),
 		Negated:  j.Superlevel,
 	}}
-	degrees := min(j.MaxDim+1, m.axes)
-	err = j.each("", degrees, func(degree int) error {
+	ends := make([][]barEnds, min(j.MaxDim+1, m.axes))
+	err = j.each("", len(ends), func(degree int) error {
 		a.pairs[degree] = m.positivePairs(degree)
-		return j.reserve(8 * cap(a.pairs[degree]))
+		ends[degree] = m.endsOf(degree, a.pairs[degree])
+		return j.reserve(16 * cap(a.pairs[degree]))
 	})
 	if err != nil {
 		return nil, err
 	}
-	for degree := range degrees {
-		if err := a.describe(degree); err != nil {
+	represented := j.Cycles || j.Cocycles || forMaps
+	if !represented {
+		// The features of a noisy image are as large as the whole complex. Collecting
+		// that first lets them take its place, which nearly halves the peak.
+		a.morse, a.pairs = nil, [maxAxes][]pair{}
+		if len(ends[0])+len(ends[len(ends)-1]) > 1<<18 {
+			runtime.GC()
+			for degree := range ends { // the copies go to the start of the free space, which they would else split
+				ends[degree] = slices.Clone(ends[degree])
+			}
+			runtime.GC()
+		}
+	}
+	for degree := range slices.Backward(ends) { // the largest first, while the free space is in one piece
+		if a.homology.Features[degree], err = j.describe(img, ends[degree]); err != nil {
 			return nil, err
 		}
+	}
+	for degree := 0; represented && degree < len(ends); degree++ {
 		if err := a.represent(degree, forMaps); err != nil {
 			return nil, err
 		}
@@ -73,33 +92,51 @@ func analyse(j *job, img Image, forMaps bool) (*analysis, error) {
 	return a, nil
 }
 
-// describe makes the features of a degree, with their bars and pixels.
-func (a *analysis) describe(degree int) error {
-	pairs, d := a.pairs[degree], a.axes
-	if len(pairs) == 0 {
-		return nil
+// barEnds holds the blocks of a bar's birth and death pixel. The death is 0 if there is none.
+type barEnds struct{ birth, death int32 }
+
+func (m *morse) endsOf(degree int, pairs []pair) []barEnds {
+	ends := large[barEnds](len(pairs))
+	for i, p := range pairs {
+		ends[i].birth = m.cells[degree][p.birth-1].owner
+		if death := m.killer(degree, p.death); death.key != maskedKey {
+			ends[i].death = death.owner
+		}
 	}
-	if err := a.reserve(len(pairs) * (int(unsafe.Sizeof(ph.Feature[field.Residue]{})) + 16*d)); err != nil {
-		return err
+	return ends
+}
+
+// describe makes features, with their bars and pixels.
+func (j *job) describe(img Image, ends []barEnds) ([]ph.Feature[field.Residue], error) {
+	if len(ends) == 0 {
+		return nil, nil
 	}
-	coordinates, features := large[int](2*d*len(pairs)), large[ph.Feature[field.Residue]](len(pairs))
-	a.homology.Features[degree] = features
-	return a.chunks("listing bars", len(pairs), chunk, stateless(func(lo, hi int) error {
-		var deaths [batch]keyedCell
+	g, d, sign := newGrid(img.Shape, j.Vertices), len(img.Shape), j.sign()
+	if err := j.reserve(len(ends) * (int(unsafe.Sizeof(ph.Feature[field.Residue]{})) + 16*d)); err != nil {
+		return nil, err
+	}
+	features, coordinates := large[ph.Feature[field.Residue]](len(ends)), large[int](2*d*len(ends))
+	return features, j.chunks("listing bars", len(ends), chunk, stateless(func(lo, hi int) error {
+		var pixels [2 * batch]int
+		var values [2 * batch]float64
 		for ; lo < hi; lo += batch {
-			part := pairs[lo:min(lo+batch, hi)]
-			for i, p := range part {
-				deaths[i] = a.killer(degree, p.death)
-			}
-			for i, p := range part {
-				f, at := &features[lo+i], coordinates[2*d*(lo+i):]
-				birth, death := a.cells[degree][p.birth-1], deaths[i]
-				f.Bar, f.BirthCell = ph.Span(valueOf(birth.key), valueOf(death.key)), at[:d:d]
-				a.pixel(birth.owner, f.BirthCell)
-				if death.key != maskedKey {
-					f.DeathCell = at[d : 2*d : 2*d]
-					a.pixel(death.owner, f.DeathCell)
+			part, at := ends[lo:min(lo+batch, hi)], coordinates[2*d*lo:]
+			for i, e := range part {
+				for side, block := range [...]int32{e.birth, cmp.Or(e.death, e.birth)} {
+					cell := at[(2*i+side)*d:][:d]
+					g.pixel(block, cell)
+					pixels[2*i+side] = img.index(cell)
 				}
+			}
+			for i, pixel := range pixels[:2*len(part)] {
+				values[i] = sign * img.Values[pixel]
+			}
+			for i, e := range part {
+				f, cells, death := &features[lo+i], at[2*i*d:], math.Inf(1)
+				if e.death != 0 {
+					f.DeathCell, death = cells[d:2*d:2*d], values[2*i+1]
+				}
+				f.Bar, f.BirthCell = ph.Span(values[2*i], death), cells[:d:d]
 			}
 		}
 		return nil
