@@ -4,7 +4,6 @@ package main
 
 import (
 	"context"
-	"encoding/binary"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -90,14 +89,11 @@ func imageJob(args []string) error {
 	if err := json.Unmarshal([]byte(args[0]), &t); err != nil {
 		return err
 	}
-	data, err := os.ReadFile(t.Inputs[0].Path)
+	values, err := t.Inputs[0].read()
 	if err != nil {
 		return err
 	}
-	img := cubical.Image{Shape: t.Inputs[0].Shape, Values: make([]float64, len(data)/8)}
-	if _, err := binary.Decode(data, binary.LittleEndian, img.Values); err != nil {
-		return err
-	}
+	img := cubical.Image{Shape: t.Inputs[0].Shape, Values: values}
 	start := time.Now()
 	h, err := cubical.Homology(context.Background(), img, cubical.Options{MaxDim: t.Dim})
 	if err != nil {

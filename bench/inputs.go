@@ -3,7 +3,9 @@
 package main
 
 import (
+	"bufio"
 	"encoding/binary"
+	"io"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -28,6 +30,26 @@ func (b *bench) array(name string, values []float64, shape ...int) (array, error
 		return array{}, err
 	}
 	return array{b.path(name), shape}, os.WriteFile(b.path(name), data, 0o600)
+}
+
+// read returns the values, without holding them twice.
+func (a array) read() ([]float64, error) {
+	file, err := os.Open(a.Path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	count := 1
+	for _, n := range a.Shape {
+		count *= n
+	}
+	values, buffered := make([]float64, count), bufio.NewReader(file)
+	var word [8]byte
+	for i := 0; i < count && err == nil; i++ {
+		_, err = io.ReadFull(buffered, word[:])
+		values[i] = math.Float64frombits(binary.LittleEndian.Uint64(word[:]))
+	}
+	return values, err
 }
 
 // numbers returns the coordinates of a space, or else its full matrix.

@@ -28,13 +28,13 @@ type result struct {
 
 func (r result) finished() bool { return r.Seconds > 0 && !r.stopped }
 
-// best repeats a short measurement and keeps the fastest.
+// best repeats a short measurement, and keeps the least time and the most memory.
 func (b *bench) best(measure func() (result, error)) (result, error) {
 	best, err := measure()
 	for i := 1; i < b.runs && err == nil && best.finished() && best.Seconds < 3; i++ {
 		var r result
-		if r, err = measure(); r.finished() && r.Seconds < best.Seconds {
-			best = r
+		if r, err = measure(); r.finished() {
+			best.Seconds, best.Bytes = min(best.Seconds, r.Seconds), max(best.Bytes, r.Bytes)
 		}
 	}
 	return best, err
