@@ -13,9 +13,7 @@ import numpy as np
 
 
 def barcodes(case: dict[str, Any]) -> list[list[tuple[float, float | None]]]:
-    values = np.array(
-        [math.inf if v is None else v for v in case["Values"]], dtype=float
-    )
+    values = np.array([math.inf if v is None else v for v in case["Values"]], dtype=float)
     cells = "vertices" if case["Vertices"] else "top_dimensional_cells"
     grid = gudhi.CubicalComplex(**{cells: values.reshape(case["Shape"])})
     bars: list[list[tuple[float, float | None]]] = [[], [], []]
