@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/barmap/barmap/internal/console"
+	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/table"
 )
 
@@ -40,15 +41,8 @@ func (s digest) text(whole table.Table, width int) string {
 		}
 		out.WriteString("  " + strings.Join(lines, "\n  ") + "\n")
 	}
-	fmt.Fprintf(&out, "\nThe full table has %s: add -o FILE.csv, or -o FILE.html for a report.\n", count(whole.Len(), "row"))
+	fmt.Fprintf(&out, "\nThe full table has %s: add -o FILE.csv, or -o FILE.html for a report.\n", words.Count(whole.Len(), "row"))
 	return console.Printable(out.String())
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // shortNames returns the names without the folder, if all are files in one.
@@ -67,7 +61,7 @@ func shortNames(names ...string) []string {
 // nameList names a few data sets, and counts many.
 func nameList(names []string, noun string) string {
 	if len(names) > 2 {
-		return count(len(names), noun)
+		return words.Count(len(names), noun)
 	}
 	return strings.Join(shortNames(names...), " and ")
 }

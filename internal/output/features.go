@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/barmap/barmap/internal/job"
+	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/summary"
 	"github.com/barmap/barmap/pkg/table"
@@ -24,7 +25,7 @@ func (r features) table() (table.Table, error) {
 func (r features) digest(t table.Table) digest {
 	s := digest{
 		title: "Features of " + nameList(r.Names, "data set"),
-		lead:  []string{fmt.Sprintf("Each data set is a row of %s, sampled on one grid for each degree.", count(len(r.Matrix.Columns), "number"))},
+		lead:  []string{fmt.Sprintf("Each data set is a row of %s, sampled on one grid for each degree.", words.Count(len(r.Matrix.Columns), "number"))},
 	}
 	for dim, g := range r.Matrix.Grids {
 		s.lead = append(s.lead, fmt.Sprintf("Degree %d: %v.", dim, g))

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/barmap/barmap/internal/console"
+	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
 )
@@ -33,7 +34,7 @@ func page(r Result, t table.Table, origin Origin, echarts string) ([]byte, error
 	}
 	items = append(items, viz.Markdown(
 		"## To reproduce this\n\nbarmap %s made this page. With `-o FILE.csv`, `.arrow` or `.parquet`, its command gives the full table of %s.\n\n%s\n\nIt read:\n\n%s",
-		Version(), count(t.Len(), "row"), codeBlock(origin.commandLine()), inputs))
+		Version(), words.Count(t.Len(), "row"), codeBlock(origin.commandLine()), inputs))
 	return viz.Page{Title: s.title, Items: items, ECharts: echarts}.HTML()
 }
 

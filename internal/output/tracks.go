@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/barmap/barmap/internal/job"
+	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
 )
@@ -65,7 +66,7 @@ func (r tracks) digest(table.Table) digest {
 	strongest.Columns = append(strongest.Columns, table.Floats("mean_length", means))
 
 	return digest{
-		title: fmt.Sprintf("Tracks through %s", count(len(r.Frames), "frame")),
+		title: fmt.Sprintf("Tracks through %s", words.Count(len(r.Frames), "frame")),
 		lead: slices.Concat(
 			[]string{fmt.Sprintf("The first frame, from %s: %v.", r.Names[0], r.Frames[0])},
 			filtration(r.settings, true),

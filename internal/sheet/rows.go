@@ -8,6 +8,7 @@ import (
 
 	"github.com/barmap/barmap/internal/memory"
 	"github.com/barmap/barmap/internal/parallel"
+	"github.com/barmap/barmap/internal/words"
 )
 
 // Sheet reads the text as a table.
@@ -131,10 +132,10 @@ func (t *Text) fit(s *scanner, cells []cell, width int) ([]cell, error) {
 		return nil, err
 	}
 	if n := filled(cells); n > width {
-		return nil, t.errorf(s.rowStart, "this row has %s where the others have %d; correct it, put quotes around text that holds the delimiter, or give --delimiter", Count(n, "value"), width)
+		return nil, t.errorf(s.rowStart, "this row has %s where the others have %d; correct it, put quotes around text that holds the delimiter, or give --delimiter", words.Count(n, "value"), width)
 	}
 	if len(cells) < width && !t.opts.ShortRows {
-		return nil, t.errorf(s.rowStart, "this row has %s where the others have %d; complete it, start it with # if it is a remark, or leave such rows out with --drop-missing", Count(len(cells), "value"), width)
+		return nil, t.errorf(s.rowStart, "this row has %s where the others have %d; complete it, start it with # if it is a remark, or leave such rows out with --drop-missing", words.Count(len(cells), "value"), width)
 	}
 	for len(cells) < width {
 		cells = append(cells, cell{value: math.NaN()})

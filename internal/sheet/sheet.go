@@ -221,14 +221,6 @@ func Fold(name string) string {
 	}, name)
 }
 
-// Count writes a number of things for a message: "1 point", "2 points".
-func Count(n int, thing string) string {
-	if n != 1 {
-		thing += "s"
-	}
-	return fmt.Sprint(n, " ", thing)
-}
-
 // Quote quotes the start of a user's text for a message.
 func Quote(text string) string {
 	const most = 40

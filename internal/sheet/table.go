@@ -24,7 +24,7 @@ func (s *Sheet) Table() table.Table {
 	}
 	s.eachText(wordy, func(row, column int, text string) { columns[column].Strings[row] = text })
 	for _, i := range wordy {
-		columns[i] = words(columns[i].Strings)
+		columns[i] = wordColumn(columns[i].Strings)
 	}
 	var t table.Table
 	taken := map[string]bool{"": true}
@@ -61,7 +61,7 @@ func (s *Sheet) numbers(column int) table.Column {
 	return c
 }
 
-func words(texts []string) table.Column {
+func wordColumn(texts []string) table.Column {
 	c := table.Strings("", texts)
 	isTrue := func(text string) bool { return strings.EqualFold(text, "true") }
 	if !slices.ContainsFunc(texts, func(text string) bool { return text != "" && !isTrue(text) && !strings.EqualFold(text, "false") }) {

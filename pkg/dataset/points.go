@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/barmap/barmap/internal/sheet"
+	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
@@ -62,7 +63,7 @@ func (f *file) pointsBeside(s *sheet.Sheet, by *grouping) (*metric.Points, error
 			return nil, f.named(err)
 		}
 	}
-	f.noticef("%s; %s", sheet.Count(p.Len(), "point"), r.describe(s, "coordinates"))
+	f.noticef("%s; %s", words.Count(p.Len(), "point"), r.describe(s, "coordinates"))
 	return p, nil
 }
 

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/barmap/barmap/internal/words"
 )
 
 // A Bar is the interval between two cuts. Birth must not lie after Death; if
@@ -211,7 +213,7 @@ func (bc Barcode) pick(indices []int) Barcode {
 // differ returns an error that says where two barcodes first differ, if they do.
 func differ(aName string, a Barcode, bName string, b Barcode) error {
 	if len(a) != len(b) {
-		return fmt.Errorf("%s has %s, but %s has %d", aName, count(len(a), "bar"), bName, len(b))
+		return fmt.Errorf("%s has %s, but %s has %d", aName, words.Count(len(a), "bar"), bName, len(b))
 	}
 	for i := range a {
 		if a[i].Compare(b[i]) != 0 {
@@ -219,13 +221,6 @@ func differ(aName string, a Barcode, bName string, b Barcode) error {
 		}
 	}
 	return nil
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // order returns the indices of the bars, sorted by compare and then by index.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
@@ -126,7 +127,7 @@ func HomBasis[E any](k field.Field[E], domain, codomain Barcode) ([]Morphism[E],
 // String writes the pattern of a small Hom, and the dimension of a large one.
 func (h Hom) String() string {
 	if !printable(len(h.Codomain), len(h.Domain)) {
-		return fmt.Sprintf("Hom from %s to %s, of dimension %d", count(len(h.Domain), "bar"), count(len(h.Codomain), "bar"), h.Dim())
+		return fmt.Sprintf("Hom from %s to %s, of dimension %d", words.Count(len(h.Domain), "bar"), words.Count(len(h.Codomain), "bar"), h.Dim())
 	}
 	return h.table("0", func(_, _ int) string { return "*" })
 }

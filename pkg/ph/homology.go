@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
@@ -119,7 +120,7 @@ func (h Homology[E]) String() string {
 		if longest < 0 {
 			return "no bars"
 		}
-		return fmt.Sprintf("%s, the longest %v", count(len(h.Features[k]), "bar"), h.Features[k][longest].Bar)
+		return fmt.Sprintf("%s, the longest %v", words.Count(len(h.Features[k]), "bar"), h.Features[k][longest].Bar)
 	})
 }
 
@@ -150,7 +151,7 @@ func (m InducedMap[E]) String() string {
 	return byDegree(title, len(m.Morphisms), func(k int) string {
 		f := m.Morphisms[k]
 		return fmt.Sprintf("%s to %s, with an image of %s",
-			count(len(f.Domain()), "bar"), count(len(f.Codomain()), "bar"), count(len(f.Pivots()), "bar"))
+			words.Count(len(f.Domain()), "bar"), words.Count(len(f.Codomain()), "bar"), words.Count(len(f.Pivots()), "bar"))
 	})
 }
 
@@ -183,7 +184,7 @@ func (c Comparison[E]) String() string {
 	title := fmt.Sprintf("interleaving over %v at ε = %v", c.A.Field, c.Epsilon)
 	return byDegree(title, len(c.Interleavings), func(k int) string {
 		m := c.Matching(k)
-		return fmt.Sprintf("%s and %s, %d matched", count(len(m.A), "bar"), count(len(m.B), "bar"), len(m.Pairs))
+		return fmt.Sprintf("%s and %s, %d matched", words.Count(len(m.A), "bar"), words.Count(len(m.B), "bar"), len(m.Pairs))
 	})
 }
 

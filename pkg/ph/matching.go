@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/barmap/barmap/internal/words"
 )
 
 // A Pair is the index of a bar of one barcode, A, and of a bar of another, B.
@@ -62,7 +64,7 @@ func (m Matching) checkSide(name string, bars Barcode, index func(Pair) int) err
 	for _, p := range m.Pairs {
 		i := index(p)
 		if i < 0 || i >= len(bars) {
-			return fmt.Errorf("a pair names bar %d of %s, which has %s", i, name, count(len(bars), "bar"))
+			return fmt.Errorf("a pair names bar %d of %s, which has %s", i, name, words.Count(len(bars), "bar"))
 		}
 		if paired[i] {
 			return fmt.Errorf("bar %d of %s, %v, is paired twice", i, name, bars[i])
@@ -132,7 +134,7 @@ func sumUp(a, b float64) float64 {
 // String gives the counts, and then the pairs if they are few.
 func (m Matching) String() string {
 	a, b := m.Unmatched()
-	lines := []string{fmt.Sprintf("matching at ε = %s: %s; unmatched: %d of A, %d of B", formatNumber(m.Epsilon), count(len(m.Pairs), "pair"), len(a), len(b))}
+	lines := []string{fmt.Sprintf("matching at ε = %s: %s; unmatched: %d of A, %d of B", formatNumber(m.Epsilon), words.Count(len(m.Pairs), "pair"), len(a), len(b))}
 	for _, p := range m.Pairs {
 		if printable(len(m.Pairs), 1) && m.has(p) {
 			lines = append(lines, fmt.Sprintf("  %v ↔ %v", m.A[p.A], m.B[p.B]))

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/barmap/barmap/internal/sparse"
+	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
@@ -71,7 +72,7 @@ func matrixFromRows[E any](k field.Field[E], rows [][]int, cols int) (Matrix[E],
 	var entries []Entry[E]
 	for i, row := range rows {
 		if len(row) != cols {
-			return Matrix[E]{}, fmt.Errorf("row %d has %s, but the matrix has %s", i, count(len(row), "number"), count(cols, "column"))
+			return Matrix[E]{}, fmt.Errorf("row %d has %s, but the matrix has %s", i, words.Count(len(row), "number"), words.Count(cols, "column"))
 		}
 		for j, v := range row {
 			if v != 0 && k != nil {

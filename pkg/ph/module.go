@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/barmap/barmap/internal/sparse"
+	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
@@ -41,7 +42,7 @@ func (m Module[E]) check(k field.Field[E]) error {
 	}
 	if len(m.Dims) != len(m.Starts) || len(m.Maps) != max(len(m.Starts)-1, 0) {
 		return fmt.Errorf("the module has %s, %s and %s; give a dimension for each start, and a map between each two",
-			count(len(m.Starts), "start"), count(len(m.Dims), "dimension"), count(len(m.Maps), "map"))
+			words.Count(len(m.Starts), "start"), words.Count(len(m.Dims), "dimension"), words.Count(len(m.Maps), "map"))
 	}
 	for s, start := range m.Starts {
 		switch {
@@ -71,7 +72,7 @@ func (a Matrix[E]) fits(k field.Field[E], rows, cols int) error {
 
 // String gives the dimension of each stage, after its start.
 func (m Module[E]) String() string {
-	text := "module with " + count(len(m.Starts), "stage")
+	text := "module with " + words.Count(len(m.Starts), "stage")
 	if len(m.Starts) == len(m.Dims) && printable(len(m.Starts), 1) {
 		for s, start := range m.Starts {
 			text += fmt.Sprintf("\n  from %v: dimension %d", start, m.Dims[s])
@@ -222,7 +223,7 @@ func checkPointwise[E any](k field.Field[E], from, to Decomposition[E], maps []M
 	}
 	u, v := from.Module, to.Module
 	if len(u.Starts) != len(v.Starts) || len(maps) != len(u.Starts) {
-		return fmt.Errorf("the domain has %s and the codomain %d, with %s between them; give as many of each", count(len(u.Starts), "stage"), len(v.Starts), count(len(maps), "map"))
+		return fmt.Errorf("the domain has %s and the codomain %d, with %s between them; give as many of each", words.Count(len(u.Starts), "stage"), len(v.Starts), words.Count(len(maps), "map"))
 	}
 	for s, phi := range maps {
 		if u.Starts[s].Compare(v.Starts[s]) != 0 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/barmap/barmap/internal/sparse"
+	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
@@ -34,7 +35,7 @@ func NewMorphism[E any](k field.Field[E], domain, codomain Barcode, entries []En
 // a row for each bar of the codomain.
 func FromRows[E any](k field.Field[E], domain, codomain Barcode, rows [][]int) (Morphism[E], error) {
 	if len(rows) != len(codomain) {
-		return Morphism[E]{}, fmt.Errorf("the matrix has %s, but the codomain has %s; give one row for each", count(len(rows), "row"), count(len(codomain), "bar"))
+		return Morphism[E]{}, fmt.Errorf("the matrix has %s, but the codomain has %s; give one row for each", words.Count(len(rows), "row"), words.Count(len(codomain), "bar"))
 	}
 	x, err := matrixFromRows(k, rows, len(domain))
 	if err != nil {
@@ -182,7 +183,7 @@ func (f Morphism[E]) Apply(t float64, u []E) ([]E, error) {
 		return nil, fmt.Errorf("the time is %v; it must be finite", t)
 	}
 	if len(u) != len(f.domain) {
-		return nil, fmt.Errorf("the element has %s, but the domain has %s", count(len(u), "coordinate"), count(len(f.domain), "bar"))
+		return nil, fmt.Errorf("the element has %s, but the domain has %s", words.Count(len(u), "coordinate"), words.Count(len(f.domain), "bar"))
 	}
 	k := f.x.k
 	v := make([]E, len(f.codomain))
@@ -233,7 +234,7 @@ func (f Morphism[E]) part(rows, cols []int) Morphism[E] {
 // a dot for a forced zero and ~ for a trivial entry. It sums a large one up.
 func (f Morphism[E]) String() string {
 	if !printable(len(f.codomain), len(f.domain)) {
-		return fmt.Sprintf("morphism over %v from %s to %s, %d nonzero", f.Field(), count(len(f.domain), "bar"), count(len(f.codomain), "bar"), f.x.m.Size())
+		return fmt.Sprintf("morphism over %v from %s to %s, %d nonzero", f.Field(), words.Count(len(f.domain), "bar"), words.Count(len(f.codomain), "bar"), f.x.m.Size())
 	}
 	return f.Hom().table(".", func(i, j int) string { return f.x.k.Format(f.At(i, j)) })
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/barmap/barmap/internal/sparse"
+	"github.com/barmap/barmap/internal/words"
 )
 
 // A Reduction is the record of an ordered column or row reduction (Moy,
@@ -101,7 +102,7 @@ func (r Reduction[E]) String() string {
 	if r.ByRows {
 		line = "row"
 	}
-	lines := []string{fmt.Sprintf("%s reduction: %s, %s", line, count(len(r.Steps), "step"), count(len(r.Pivots), "pivot"))}
+	lines := []string{fmt.Sprintf("%s reduction: %s, %s", line, words.Count(len(r.Steps), "step"), words.Count(len(r.Pivots), "pivot"))}
 	if printable(len(r.Steps), 1) {
 		for _, s := range r.Steps {
 			lines = append(lines, fmt.Sprintf("add %s × %s %d to %s %d", r.Start.Field().Format(s.Factor), line, s.From, line, s.To))

@@ -49,7 +49,7 @@ func checkSupported(cell program.Cell) *CellError {
 
 func checkImport(path string) error {
 	if name, ok := strings.CutPrefix(path, gonbModule+"/"); ok && strings.HasPrefix(name, "gonbui") {
-		return fmt.Errorf("barmap's runner lacks GoNB's package %s; %s", name, useKernel)
+		return fmt.Errorf("barmap's runner lacks GoNB's package %s; %s, or in JupyterLab if it has widgets", name, useKernel)
 	}
 	return nil
 }

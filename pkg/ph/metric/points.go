@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/barmap/barmap/internal/words"
 )
 
 // Points is a point cloud.
@@ -90,7 +92,7 @@ func (p *Points) Check() error {
 }
 
 func (p *Points) String() string {
-	s := fmt.Sprintf("%d points in %d dimensions", p.Len(), p.Dim)
+	s := words.Count(p.Len(), "point") + " in " + words.Count(p.Dim, "dimension")
 	if len(p.Columns) > 0 && len(p.Columns) <= 8 {
 		s += " (" + strings.Join(p.Columns, ", ") + ")"
 	}
