@@ -11,9 +11,10 @@ import "context"
 type forest struct {
 	view
 	nodes, edges layer
-	basins       []int32 // by block: the node that its vertex flows to, once basin has found it
-	parent       []int32 // by node: the elder node that it merges into
-	saddle       []int32 // by node: the rank of the edge that merges it, or 0
+	basins       []int32       // by block: the node that its vertex flows to, once basin has found it
+	landmarks    map[int]int32 // stands in for basins when few are needed; see walk
+	parent       []int32       // by node: the elder node that it merges into
+	saddle       []int32       // by node: the rank of the edge that merges it, or 0
 	path         []int
 }
 
@@ -28,9 +29,19 @@ func (m *morse) grow(dual bool) (*forest, error) {
 	if err := m.reserve(4*m.blocks + 12*n); err != nil {
 		return nil, err
 	}
-	f := &forest{view: m.view(dual), nodes: nodes, edges: edges, basins: large[int32](m.blocks), parent: large[int32](n), saddle: large[int32](n)}
+	f := &forest{view: m.view(dual), nodes: nodes, edges: edges, parent: large[int32](n), saddle: large[int32](n)}
+	find := f.basin
+	if !m.wantLoops && !m.Cocycles && len(edges.cells) < m.blocks/64 {
+		f.landmarks, find = make(map[int]int32, 4*len(edges.cells)), f.walk
+	} else {
+		f.basins = large[int32](m.blocks)
+	}
 	for node := int32(1); int(node) < n; node++ {
-		f.basins[int(nodes.at(node).cell)>>f.axes] = node
+		if block := int(nodes.at(node).cell) >> f.axes; f.basins == nil {
+			f.landmarks[block] = node
+		} else {
+			f.basins[block] = node
+		}
 	}
 	// Basins are found by position first, while the paths to them are in the cache.
 	for _, run := range m.scattered[edgeDim] {
@@ -39,8 +50,8 @@ func (m *morse) grow(dual bool) (*forest, error) {
 		}
 		for _, edge := range run {
 			back, forth := f.ends(int(edge))
-			f.basin(back)
-			f.basin(forth)
+			find(back)
+			find(forth)
 		}
 	}
 
@@ -71,7 +82,14 @@ func (f *forest) merge(ctx context.Context) error {
 			ends = append(ends, int32(back>>f.axes), int32(forth>>f.axes))
 		}
 		// From blocks to nodes, and on to their roots or near them.
-		for _, lookUp := range [...][]int32{f.basins, root, root} {
+		lookUps := [][]int32{f.basins, root, root}
+		if f.basins == nil {
+			lookUps = nil
+			for i, end := range ends {
+				ends[i] = f.landmarks[int(end)]
+			}
+		}
+		for _, lookUp := range lookUps {
 			for i, end := range ends {
 				ends[i] = max(lookUp[end], 0)
 			}
@@ -113,6 +131,32 @@ func (f *forest) basin(vertex int) int32 {
 		f.path = path
 	}
 	return max(node, 0)
+}
+
+// walk is basin for a smooth image, where clearing a table of all blocks would cost more than
+// the few walks. It remembers the node only at its start and at a scattered sixteenth of the
+// blocks, which is enough to keep walks from repeating each other for long.
+func (f *forest) walk(vertex int) (node int32) {
+	block := vertex >> f.axes
+	f.path = append(f.path[:0], block)
+	for {
+		a := f.arrows[block<<f.axes|f.flip]
+		if a.role() == absent {
+			break
+		}
+		if a.role() == critical || uint64(block)*0x9e3779b97f4a7c15>>60 == 0 {
+			var known bool
+			if node, known = f.landmarks[block]; known {
+				break
+			}
+			f.path = append(f.path, block)
+		}
+		block += (a.heading()&1*2 - 1) * f.stride[a.heading()>>1]
+	}
+	for _, b := range f.path {
+		f.landmarks[b] = node
+	}
+	return node
 }
 
 // home returns the node that a vertex belongs to once all cells of its value have entered the view.
