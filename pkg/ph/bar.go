@@ -9,6 +9,7 @@ import (
 
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/internal/words"
+	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
 // A Bar is the interval between two cuts. Birth must not lie after Death; if
@@ -194,6 +195,14 @@ func (bc Barcode) each(change func(Bar) Bar) Barcode {
 	return out
 }
 
+// clone is slices.Clone for a barcode that may be large.
+func (bc Barcode) clone() Barcode {
+	if len(bc) == 0 {
+		return slices.Clone(bc)
+	}
+	return append(memory.Room[Bar](len(bc)), bc...)
+}
+
 // where returns the indices of the bars that keep accepts.
 func (bc Barcode) where(keep func(Bar) bool) []int {
 	var indices []int
@@ -207,7 +216,7 @@ func (bc Barcode) where(keep func(Bar) bool) []int {
 
 // pick returns the bars at the given indices.
 func (bc Barcode) pick(indices []int) Barcode {
-	out := slices.Grow(Barcode(nil), len(indices))
+	out := memory.Room[Bar](len(indices))
 	for _, i := range indices {
 		out = append(out, bc[i])
 	}
@@ -231,6 +240,9 @@ func differ(aName string, a Barcode, bName string, b Barcode) error {
 // The key is a number whose order compare refines; comparing it first spares
 // the sort most visits to the bars.
 func (bc Barcode) order(key func(Bar) float64, compare func(a, b Bar) int) []int {
+	if slices.IsSortedFunc(bc, compare) {
+		return sparse.Range(len(bc))
+	}
 	type keyed struct {
 		key   float64
 		index int

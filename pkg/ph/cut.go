@@ -31,6 +31,9 @@ type cutDetail struct {
 	after, censored bool
 }
 
+// justAfter is the detail of After(x) for a finite x.
+var justAfter = unique.Make(cutDetail{after: true})
+
 func newCut(value float64, d cutDetail) Cut {
 	if value == 0 {
 		value = 0 // never -0
@@ -129,6 +132,12 @@ func (c Cut) less(d Cut) bool { return c.Compare(d) < 0 }
 
 // Neg reflects c in 0, so that x⁻ becomes (-x)⁺.
 func (c Cut) Neg() Cut {
+	switch {
+	case c.detail == justAfter:
+		return Before(-c.value)
+	case c == Before(c.value) && !c.IsInf():
+		return Cut{0 - c.value, justAfter} // never -0
+	}
 	d := c.details()
 	d.after = !d.after && !c.IsInf()
 	if d.tail != "" {

@@ -35,57 +35,79 @@ type Quotient[E any] struct {
 // the birth of the column of f.Pivots()[n] to the death of that pivot's row, and
 // is included by that column of XT (Moy, Theorem 9.2, second form). The map from
 // the domain onto the image is f.Image().Factor(f).
-func (f Morphism[E]) Image() Submodule[E] { return f.image(f.echelon(false, nil)) }
+func (f Morphism[E]) Image() Submodule[E] { return f.standardForm().reduce().image(f.codomain) }
 
-func (f Morphism[E]) image(r echelon[E]) Submodule[E] {
+// image is given the codomain in its first order.
+func (r echelon[E]) image(whole Barcode) Submodule[E] {
 	cols := r.pivotColumns()
 	s := Submodule[E]{Barcode: memory.Room[Bar](len(cols)), Parents: memory.Room[int](len(cols))}
 	for _, n := range cols {
-		i := r.rows[r.xt.Col(n)[0].Row]
-		s.Barcode = append(s.Barcode, Bar{f.domain[r.cols[n]].Birth, f.codomain[i].Death})
-		s.Parents = append(s.Parents, i)
+		i := r.xt.Col(n)[0].Row
+		s.Barcode = append(s.Barcode, Bar{r.domain[n].Birth, r.codomain[i].Death})
+		s.Parents = append(s.Parents, r.rows[i])
 	}
-	inclusion := r.xt.Select(inverse(r.rows), cols)
-	s.Inclusion = Morphism[E]{slices.Clone(s.Barcode), f.codomain, f.x.with(inclusion), f.canonical}
+	s.Inclusion = Morphism[E]{s.Barcode.clone(), whole, r.x.with(r.xt.Move(len(r.rows), r.rows, cols)), r.canonical}
 	return s
 }
 
 // Coimage returns the image as a quotient of the domain, projected onto by the
 // pivot rows of SX (Moy, Theorem 9.2, first form). It has the bars of
 // [Morphism.Image]. Its map into the codomain is f.Coimage().Factor(f).
-func (f Morphism[E]) Coimage() Quotient[E] { return f.Dual().Image().dual() }
+func (f Morphism[E]) Coimage() Quotient[E] { return f.Dual().Image().dual(f.domain) }
 
 // Kernel returns the part of the domain that f sends to zero. Column j of T is
 // sent to zero once the row of its pivot has died, or from its birth if it has
 // none, and the kernel is what those columns span (Moy, Theorem 9.3).
-func (f Morphism[E]) Kernel() Submodule[E] {
-	r := f.echelon(true, nil)
-	generators, cols := Barcode(memory.Room[Bar](len(r.cols))), memory.Room[int](len(r.cols))
-	for n, j := range r.cols {
-		birth := f.domain[j].Birth
-		if col := r.xt.Col(n); len(col) > 0 {
-			birth = f.codomain[r.rows[col[0].Row]].Death
-		}
-		// A column that is dead by then spans nothing.
-		if slices.ContainsFunc(r.t.Col(n), func(e sparse.Term[E]) bool { return birth.less(f.domain[r.cols[e.Row]].Death) }) {
-			generators = append(generators, Bar{birth, infinity()})
-			cols = append(cols, n)
-		}
-	}
+func (f Morphism[E]) Kernel() Submodule[E] { return f.standardForm().kernel(f.domain) }
+
+// kernel is given the domain in its first order.
+func (s standardForm[E]) kernel(whole Barcode) Submodule[E] {
 	// Among bars that die together T is triangular by birth, so canonical ties
 	// find it nearly reduced, where others could fill it in.
-	kernel := f.with(generators, f.domain, r.t.Select(inverse(r.cols), cols)).Canonical().Image()
-	kernel.Inclusion.canonical = f.canonical
-	return kernel
+	rows := s.domain.byDeath(true)
+	dying, expires := s.domain.permute(rows), memory.Large[int32](len(rows))
+	for n, end := range expiries(dying, s.domain) {
+		expires[rows[n]] = end
+	}
+	r := s.reduceWithT(expires, nil)
+	generators, cols := r.generators()
+	order := generators.byBirth(true)
+	t := r.t.Select(rows, through(cols, order))
+	span := Morphism[E]{generators.permute(order), dying, s.x.with(t), s.canonical}
+	return standardForm[E]{span, through(s.cols, rows), order}.reduce().image(whole)
+}
+
+// generators returns the columns of T that are sent to zero before they are dead, each with a bar from then on.
+func (r echelon[E]) generators() (bars Barcode, cols []int) {
+	bars, cols = memory.Large[Bar](len(r.domain)), memory.Room[int](len(r.domain))
+	for n := range bars {
+		birth := r.domain[n].Birth
+		if col := r.xt.Col(n); len(col) > 0 {
+			birth = r.codomain[col[0].Row].Death
+		}
+		bars[n] = Bar{birth, infinity()}
+	}
+	for n, bar := range bars {
+		if slices.ContainsFunc(r.t.Col(n), func(e sparse.Term[E]) bool { return bar.Birth.less(r.domain[e.Row].Death) }) {
+			bars[len(cols)], cols = bar, append(cols, n)
+		}
+	}
+	return bars[:len(cols)], cols
 }
 
 // Cokernel returns the quotient of the codomain by the image of f. It is the
 // kernel of the dual map, dualised (Moy, Theorem 9.4).
-func (f Morphism[E]) Cokernel() Quotient[E] { return f.Dual().Kernel().dual() }
+func (f Morphism[E]) Cokernel() Quotient[E] { return f.standardForm().cokernel(f.codomain) }
 
-func (s Submodule[E]) dual() Quotient[E] {
-	projection := s.Inclusion.Dual()
-	return Quotient[E]{slices.Clone(projection.codomain), projection, s.Parents}
+// cokernel is given the codomain in its first order.
+func (s standardForm[E]) cokernel(whole Barcode) Quotient[E] {
+	return s.dual().kernel(nil).dual(whole)
+}
+
+// dual is given the dual of the whole module.
+func (s Submodule[E]) dual(whole Barcode) Quotient[E] {
+	bars := s.Barcode.Dual()
+	return Quotient[E]{bars, Morphism[E]{whole, bars.clone(), s.Inclusion.x.Transpose(), s.Inclusion.canonical}, s.Parents}
 }
 
 // Factor returns g with its codomain narrowed to s: the morphism h for which
@@ -149,7 +171,11 @@ func (f Morphism[E]) solve(g Morphism[E]) (h Morphism[E], stuck *Entry[E], err e
 	// Canonical ties find the inclusion of a kernel already reduced.
 	both := slices.Concat(f.domain, g.domain).each(func(b Bar) Bar { return Bar{b.Birth, infinity()} })
 	joined := Morphism[E]{both, f.codomain, f.x.with(sparse.Beside(f.x.m, g.x.m)), true}
-	r := joined.echelon(true, func(j int) bool { return j >= n })
+	s, passive := joined.standardForm(), make([]bool, len(both))
+	for at, j := range s.cols {
+		passive[at] = j >= n
+	}
+	r := s.reduceWithT(expiries(s.domain, s.domain), passive)
 	for _, e := range r.pivots() {
 		if e.Col >= n {
 			return h, &Entry[E]{e.Row, e.Col - n, e.Value}, nil
@@ -172,3 +198,12 @@ func (s Submodule[E]) String() string { return s.Barcode.brief() }
 func (q Quotient[E]) String() string { return q.Barcode.brief() }
 
 func inverse(permutation []int) []int { return sparse.Positions(permutation, len(permutation)) }
+
+// through returns the items of a list at some places.
+func through(list, places []int) []int {
+	items := memory.Large[int](len(places))
+	for n, at := range places {
+		items[n] = list[at]
+	}
+	return items
+}

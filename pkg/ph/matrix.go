@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph/field"
 	"github.com/barmap/barmap/pkg/ph/internal/sparse"
@@ -56,7 +58,10 @@ func NewMatrix[E any](k field.Field[E], rows, cols int, entries []Entry[E]) (Mat
 			}
 		}
 	}
-	return Matrix[E]{k, m.Filter(func(_, _ int, v E) bool { return !k.IsZero(v) })}, nil
+	if slices.ContainsFunc(entries, func(e Entry[E]) bool { return k.IsZero(k.Add(e.Value, zero)) }) {
+		m = m.Filter(func(_, _ int, v E) bool { return !k.IsZero(v) })
+	}
+	return Matrix[E]{k, m}, nil
 }
 
 // MatrixFromRows returns the matrix that is written out, row by row, in
@@ -112,7 +117,7 @@ func (a Matrix[E]) Entries() []Entry[E] {
 	if a.m.Size() == 0 {
 		return nil
 	}
-	entries := make([]Entry[E], 0, a.m.Size())
+	entries := memory.Room[Entry[E]](a.m.Size())
 	for j := range a.m.Cols() {
 		for _, e := range a.m.Col(j) {
 			entries = append(entries, Entry[E]{int(e.Row), j, e.Value})

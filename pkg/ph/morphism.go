@@ -28,7 +28,7 @@ func NewMorphism[E any](k field.Field[E], domain, codomain Barcode, entries []En
 	if err != nil {
 		return Morphism[E]{}, err
 	}
-	return represent(slices.Clone(domain), slices.Clone(codomain), x)
+	return represent(domain.clone(), codomain.clone(), x)
 }
 
 // FromRows is [NewMorphism] for a matrix that is written out in integers, with
@@ -53,10 +53,12 @@ func represent[E any](domain, codomain Barcode, x Matrix[E]) (Morphism[E], error
 	if err := codomain.Check(); err != nil {
 		return Morphism[E]{}, fmt.Errorf("codomain: %w", err)
 	}
+	trivial := false
 	for j, from := range domain {
 		for _, e := range x.m.Col(j) {
 			to := codomain[e.Row]
 			if KindOf(from, to) != Forced {
+				trivial = trivial || !from.Birth.less(to.Death)
 				continue
 			}
 			verb := "dies"
@@ -66,6 +68,9 @@ func represent[E any](domain, codomain Barcode, x Matrix[E]) (Morphism[E], error
 			return Morphism[E]{}, fmt.Errorf("entry (%d,%d) must be zero: %s %s after %s, so there is no map from %v to it",
 				e.Row, j, to.exactString(), verb, from.exactString(), from)
 		}
+	}
+	if !trivial {
+		return Morphism[E]{domain, codomain, x, false}, nil
 	}
 	return Morphism[E]{x: x}.with(domain, codomain, x.m), nil
 }

@@ -1,6 +1,10 @@
 package ph
 
-import "github.com/barmap/barmap/internal/resource/parallel"
+import (
+	"slices"
+
+	"github.com/barmap/barmap/internal/resource/parallel"
+)
 
 // Parts are what a morphism destroys, keeps and misses.
 type Parts[E any] struct {
@@ -12,18 +16,18 @@ type Parts[E any] struct {
 
 // Parts returns the kernel, the image and the cokernel of f.
 func (f Morphism[E]) Parts() (p Parts[E]) {
-	parallel.Do(p.tasks(f)...)
+	parallel.Do(p.tasks(f, f.standardForm())...)
 	return p
 }
 
 // tasks returns the reductions that fill in p, the slowest first.
-func (p *Parts[E]) tasks(f Morphism[E]) []func() {
+func (p *Parts[E]) tasks(f Morphism[E], s standardForm[E]) []func() {
 	return []func(){
-		func() { p.Cokernel = f.Cokernel() },
-		func() { p.Kernel = f.Kernel() },
+		func() { p.Cokernel = s.cokernel(f.codomain) },
+		func() { p.Kernel = s.kernel(f.domain) },
 		func() {
-			r := f.echelon(false, nil)
-			p.Image, p.Pivots = f.image(r), r.pivots()
+			r := s.reduce()
+			p.Image, p.Pivots = r.image(f.codomain), r.pivots()
 		},
 	}
 }
@@ -40,10 +44,11 @@ func (m InducedMap[E]) Parts(k int) Parts[E] {
 // share one reduction. The Morphisms of the result must not be changed.
 func (m InducedMap[E]) WithParts() InducedMap[E] {
 	m.parts = make([]Parts[E], len(m.Morphisms))
-	var tasks []func()
+	sorts, tasks := make([]func(), len(m.parts)), make([][]func(), len(m.parts))
 	for k, f := range m.Morphisms {
-		tasks = append(tasks, m.parts[k].tasks(f)...)
+		sorts[k] = func() { tasks[k] = m.parts[k].tasks(f, f.standardForm()) }
 	}
-	parallel.Do(tasks...)
+	parallel.Do(sorts...)
+	parallel.Do(slices.Concat(tasks...)...)
 	return m
 }

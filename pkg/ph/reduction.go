@@ -71,7 +71,7 @@ func (a Matrix[E]) reduceColumns(rows, cols []int) Reduction[E] {
 	// the paper uses a pivot up before the next. The operations are the same.
 	position := inverse(cols)
 	slices.SortStableFunc(r.Steps, func(x, y Step[E]) int { return cmp.Compare(position[x.From], position[y.From]) })
-	r.Pivots = echelon[E]{rows: rows, cols: cols, xt: xt}.pivots()
+	r.Pivots = echelon[E]{standardForm: standardForm[E]{rows: rows, cols: cols}, xt: xt}.pivots()
 	r.Reduced, r.Change = a.with(xt.Select(inverse(rows), position)), a.with(t.Select(position, position))
 	return r
 }

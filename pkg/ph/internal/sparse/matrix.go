@@ -81,8 +81,15 @@ func (m *Matrix[E]) place(i, j int, v E) {
 }
 
 func sortByRow[E any](col []Term[E]) {
-	if len(col) > 1 {
+	const few = 12
+	if len(col) > few {
 		slices.SortFunc(col, func(a, b Term[E]) int { return cmp.Compare(a.Row, b.Row) })
+		return
+	}
+	for i := 1; i < len(col); i++ {
+		for n := i; n > 0 && col[n].Row < col[n-1].Row; n-- {
+			col[n], col[n-1] = col[n-1], col[n]
+		}
 	}
 }
 
@@ -157,19 +164,34 @@ func (m Matrix[E]) Filter(keep func(i, j int, v E) bool) Matrix[E] {
 // Select returns the submatrix of the given rows and columns, in the given
 // order. No row may be listed twice.
 func (m Matrix[E]) Select(rows, cols []int) Matrix[E] {
-	position := Positions(rows, m.Rows)
-	size := 0
+	return m.Move(len(rows), Positions(rows, m.Rows), cols)
+}
+
+// Move is Select for rows that are given by where they go: row i becomes row
+// position[i] of so many, or is left out if that is negative. Each step has a
+// loop of its own, so that its cache misses overlap.
+func (m Matrix[E]) Move(rows int, position, cols []int) Matrix[E] {
+	ends, size := memory.Room[int](len(cols)), 0
 	for _, j := range cols {
 		size += len(m.Col(j))
+		ends = append(ends, size)
 	}
-	out := New[E](len(rows), len(cols), size)
+	terms := memory.Room[Term[E]](size)
 	for _, j := range cols {
-		for _, e := range m.Col(j) {
-			if i := position[e.Row]; i >= 0 {
-				out.Push(i, e.Value)
+		terms = append(terms, m.Col(j)...)
+	}
+	for n := range terms {
+		terms[n].Row = int32(position[terms[n].Row])
+	}
+	out, start := Matrix[E]{rows, ends[:0], terms[:0]}, 0
+	for _, end := range ends {
+		for _, e := range terms[start:end] {
+			if e.Row >= 0 {
+				out.terms = append(out.terms, e)
 			}
 		}
 		out.EndColumn()
+		start = end
 	}
 	return out
 }

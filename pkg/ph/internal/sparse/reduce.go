@@ -34,9 +34,9 @@ type Options[E any] struct {
 	// column src was added to column dst.
 	Added func(c E, src, dst int)
 
-	// carried is the number of rows, at the bottom, that hold no pivots and
-	// only follow the column operations.
-	carried int
+	// withT carries an identity matrix below the rows. It holds no pivots, and
+	// only follows the column operations.
+	withT bool
 }
 
 // Reduce adds multiples of earlier columns to later ones until the first
@@ -46,23 +46,31 @@ func Reduce[E any](ctx context.Context, k field.Field[E], m Matrix[E], opts Opti
 	if g, ok := k.(*guarded[E]); ok {
 		return g.reduce(m, opts), nil
 	}
-	r := reducer[E]{
-		Options: opts,
-		out:     New[E](m.Rows, m.Cols(), m.Size()),
-		work:    newAccumulator(k, m.Rows),
-		owner:   memory.Large[int32](m.Rows - opts.carried),
+	rows, size := m.Rows, m.Size()
+	if opts.withT {
+		rows, size = rows+m.Cols(), size+m.Cols()
 	}
+	if !slices.ContainsFunc(opts.Expires, func(end int32) bool { return int(end) < m.Cols() }) {
+		opts.Expires = nil
+	}
+	r := reducer[E]{Options: opts, out: New[E](rows, m.Cols(), size), work: newAccumulator(k, rows), clearers: memory.Large[clearer](m.Rows)}
+	var stacked []Term[E]
 	for j := range m.Cols() {
 		if j%256 == 0 && ctx.Err() != nil {
 			return Matrix[E]{}, ctx.Err()
 		}
-		r.reduce(j, r.live(j, m.Col(j)))
+		col, start := m.Col(j), r.out.Size()
+		if opts.withT && r.active(j) {
+			stacked = append(append(stacked[:0], col...), Term[E]{int32(m.Rows + j), r.work.one})
+			col = stacked
+		}
+		r.reduce(j, r.live(j, col))
 		r.out.endSorted()
 		if opts.MaxSize > 0 && r.out.Size() > opts.MaxSize {
 			return Matrix[E]{}, ErrTooLarge
 		}
-		if col := r.out.Col(j); len(col) > 0 && int(col[0].Row) < len(r.owner) && r.active(j) {
-			r.owner[col[0].Row] = int32(j + 1)
+		if col = r.out.terms[start:]; len(col) > 0 && int(col[0].Row) < m.Rows && r.active(j) {
+			r.clearers[col[0].Row] = clearer{start, int32(len(col)), int32(j)}
 		}
 	}
 	return r.out, nil
@@ -70,15 +78,22 @@ func Reduce[E any](ctx context.Context, k field.Field[E], m Matrix[E], opts Opti
 
 type reducer[E any] struct {
 	Options[E]
-	out  Matrix[E]
-	work *accumulator[E]
-	// owner says what clears each row: nothing (0), column j of out (j+1),
-	// or shortcuts[n] (-n-1).
-	owner     []int32
-	shortcuts [][]Term[E]
+	out       Matrix[E]
+	work      *accumulator[E]
+	clearers  []clearer // by row
+	shortcuts []Term[E] // end to end
 	// Scratch space for live and for shorten.
 	alive, current []Term[E]
 }
+
+// A clearer says where the terms are that clear a row. If none do, its size is 0.
+type clearer struct {
+	start  int
+	size   int32
+	column int32 // of the output, or shortcut
+}
+
+const shortcut = -1
 
 func (r *reducer[E]) active(j int) bool { return r.Passive == nil || !r.Passive[j] }
 
@@ -97,21 +112,22 @@ func (r *reducer[E]) live(j int, col []Term[E]) []Term[E] {
 	return r.alive
 }
 
-// clearer returns the column that clears the row, or nil.
+// clearer returns the column that clears the row. It is empty if there is none.
 func (r *reducer[E]) clearer(row int32) []Term[E] {
-	switch {
-	case int(row) >= len(r.owner) || r.owner[row] == 0:
+	if int(row) >= len(r.clearers) {
 		return nil
-	case r.owner[row] > 0:
-		return r.out.Col(int(r.owner[row] - 1))
 	}
-	return r.shortcuts[-r.owner[row]-1]
+	c := r.clearers[row]
+	if c.column == shortcut {
+		return r.shortcuts[c.start:][:c.size]
+	}
+	return r.out.terms[c.start:][:c.size]
 }
 
 // reduce appends the reduced form of col, which is column j, to the output.
 func (r *reducer[E]) reduce(j int, col []Term[E]) {
-	if len(col) == 0 || !r.Exhaustive && r.clearer(col[0].Row) == nil {
-		r.out.terms = append(r.out.terms, col...)
+	if len(col) == 0 || !r.Exhaustive && len(r.clearer(col[0].Row)) == 0 {
+		r.out.terms = append(grow(r.out.terms, len(col)), col...)
 		return
 	}
 	mayShorten := r.active(j) && !r.Direct && !r.Exhaustive && r.Added == nil
@@ -119,7 +135,7 @@ func (r *reducer[E]) reduce(j int, col []Term[E]) {
 	for r.work.size > 0 {
 		e := r.work.first()
 		other := r.clearer(e.Row)
-		if other == nil {
+		if len(other) == 0 {
 			if !r.Exhaustive {
 				break
 			}
@@ -129,7 +145,7 @@ func (r *reducer[E]) reduce(j int, col []Term[E]) {
 		}
 		c := r.work.cancel(e.Value, other[0].Value)
 		if r.Added != nil {
-			r.Added(c, int(r.owner[e.Row]-1), j)
+			r.Added(c, int(r.clearers[e.Row].column), j)
 		}
 		other = r.live(j, other)
 		if mayShorten && r.work.size <= len(other) {
@@ -138,7 +154,15 @@ func (r *reducer[E]) reduce(j int, col []Term[E]) {
 			r.work.add(c, other)
 		}
 	}
-	r.out.terms = r.work.drain(r.out.terms)
+	r.out.terms = r.work.drain(grow(r.out.terms, r.work.size))
+}
+
+// grow makes room for n more terms. It doubles, where append would copy a long list many times.
+func grow[E any](terms []Term[E], n int) []Term[E] {
+	if len(terms)+n <= cap(terms) {
+		return terms
+	}
+	return append(memory.Room[Term[E]](2*len(terms)+n), terms...)
 }
 
 // shorten adds c times other to the working column, which has the same pivot
@@ -153,11 +177,12 @@ func (r *reducer[E]) shorten(c E, other []Term[E]) {
 	if len(r.current) == len(other) && (len(other) == 1 || r.current[1].Row <= other[1].Row) {
 		return
 	}
-	if owner := &r.owner[other[0].Row]; *owner > 0 {
-		r.shortcuts = append(r.shortcuts, slices.Clone(r.current))
-		*owner = int32(-len(r.shortcuts))
+	kept := &r.clearers[other[0].Row]
+	if kept.size = int32(len(r.current)); kept.column == shortcut {
+		copy(r.shortcuts[kept.start:], r.current)
 	} else {
-		r.shortcuts[-*owner-1] = append(r.shortcuts[-*owner-1][:0], r.current...)
+		kept.start, kept.column = len(r.shortcuts), shortcut
+		r.shortcuts = append(grow(r.shortcuts, len(r.current)), r.current...)
 	}
 }
 
@@ -165,16 +190,9 @@ func (r *reducer[E]) shorten(c E, other []Term[E]) {
 // its diagonal, for which the reduced matrix is mT. Passive columns have no row
 // in T. If there is an Expires, it goes on with the rows of T.
 func ReduceWithT[E any](ctx context.Context, k field.Field[E], m Matrix[E], opts Options[E]) (mt, t Matrix[E], err error) {
-	stacked := New[E](m.Rows+m.Cols(), m.Cols(), m.Size()+m.Cols())
-	for j := range m.Cols() {
-		stacked.terms = append(stacked.terms, m.Col(j)...)
-		if opts.Passive == nil || !opts.Passive[j] {
-			stacked.Push(m.Rows+j, k.One())
-		}
-		stacked.endSorted()
-	}
-	opts.carried = m.Cols()
-	if stacked, err = Reduce(ctx, k, stacked, opts); err != nil {
+	opts.withT = true
+	stacked, err := Reduce(ctx, k, m, opts)
+	if err != nil {
 		return mt, t, err
 	}
 	mt, t = stacked.split(m.Rows)
