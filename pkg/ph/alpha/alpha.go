@@ -44,7 +44,7 @@ type Options struct {
 	Cycles bool
 	// Tight asks for short representatives, and implies Cycles. It changes no matrix.
 	Tight bool
-	// Threads is the number of goroutines. 0 means one for each core.
+	// Threads is the number of goroutines for a set of points. 0 means one for each core.
 	Threads int
 	// MaxMemory is the number of bytes past which a job is refused. 0 means four
 	// fifths of what is free.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/barmap/barmap/internal/resource/parallel"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/delaunay"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
@@ -40,31 +39,23 @@ func (j *job) analyseAll(requests ...request) ([]*analysis, error) {
 	if err := j.admit(requests); err != nil {
 		return nil, err
 	}
-	// A triangulation has one thread, so they are made side by side. The last, which is
+	// Several stages have one thread, so the sets go side by side. The last, which is
 	// mostly the largest, starts first and shows the progress.
-	triangulations, last := make([]*delaunay.Triangulation, len(requests)), len(requests)-1
-	err := parallel.For(j.ctx, j.Threads, len(requests), func(i int) (err error) {
-		stage := ""
-		if i = (i + last) % len(requests); i == last {
-			stage = "triangulating"
+	all, last := make([]*analysis, len(requests)), len(requests)-1
+	err := parallel.For(j.ctx, j.Threads, len(requests), func(i int) error {
+		own := *j
+		if i = (i + last) % len(requests); i != last {
+			own.Progress = nil
 		}
-		if r := requests[i]; r.points.Len() > 0 {
-			triangulations[i], err = j.triangulate(r.points, stage)
-		}
-		return requests[i].blame(err)
+		all[i] = &analysis{request: requests[i]}
+		return requests[i].blame(own.analyse(all[i]))
 	})
 	if err != nil {
 		return nil, err
 	}
-	all := make([]*analysis, len(requests))
-	for i, r := range requests {
-		a := &analysis{request: r}
-		err := j.analyse(a, triangulations[i])
-		if triangulations[i] = nil; err == nil {
-			a.homology, err = j.describe(a)
-		}
-		if all[i] = a; err != nil {
-			return nil, r.blame(err)
+	for _, a := range all {
+		if a.homology, err = j.describe(a); err != nil {
+			return nil, a.blame(err)
 		}
 	}
 	return all, nil
@@ -78,9 +69,13 @@ func (r request) blame(err error) error {
 	return fmt.Errorf("in %s: %w", r.title, err)
 }
 
-func (j *job) analyse(a *analysis, t *delaunay.Triangulation) (err error) {
-	if t == nil {
+func (j *job) analyse(a *analysis) error {
+	if a.points.Len() == 0 {
 		return nil
+	}
+	t, err := j.triangulate(a.points)
+	if err != nil {
+		return err
 	}
 	if a.filtration, err = j.filter(t); err != nil {
 		return err

@@ -24,7 +24,7 @@ type job struct {
 	points    int // in all of its sets
 	bars      int // that it has found
 	maps      bool
-	progress  sync.Mutex
+	progress  *sync.Mutex
 }
 
 const (
@@ -58,7 +58,7 @@ func newJob(ctx context.Context, opts Options) (*job, error) {
 		return nil, errors.New("threads and memory cannot be negative; 0 chooses the default")
 	}
 	opts.Cycles = opts.Cycles || opts.Tight
-	j := &job{Options: opts, ctx: ctx, threshold: math.Inf(1), account: memory.NewAccount(opts.MaxMemory)}
+	j := &job{Options: opts, ctx: ctx, threshold: math.Inf(1), account: memory.NewAccount(opts.MaxMemory), progress: new(sync.Mutex)}
 	if opts.Threshold != nil {
 		j.threshold = *opts.Threshold
 	}

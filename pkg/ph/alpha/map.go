@@ -1,10 +1,12 @@
 package alpha
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 
+	"github.com/barmap/barmap/internal/resource/parallel"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
 	"github.com/barmap/barmap/pkg/ph/internal/exact"
@@ -158,22 +160,24 @@ func (j *job) mapInto(a, b *analysis, c cover, end ph.Cut) (inducedMap, error) {
 			in.vertex[v] = b.VertexOf[c.to[point]]
 		}
 	}
-	for degree := range j.MaxDim + 1 {
-		entries, err := in.matrix(degree)
-		if err != nil {
+	entries := make([][]entry, j.MaxDim+1)
+	for degree := range entries {
+		var err error
+		if entries[degree], err = in.matrix(degree); err != nil {
 			return m, err
 		}
+	}
+	m.Morphisms = make([]ph.Morphism[field.Residue], len(entries))
+	err := parallel.For(j.ctx, j.Threads, len(entries), func(degree int) error {
 		rows := cutOff(m.Codomain.Degree(degree), end)
 		if m.Shift > 0 {
 			rows = rows.Shift(-m.Shift)
 		}
-		f, err := ph.NewMorphism(j.k, cutOff(m.Domain.Degree(degree), end), rows, entries)
-		if err != nil {
-			return m, err
-		}
-		m.Morphisms = append(m.Morphisms, f.Canonical())
-	}
-	return m, j.ctx.Err()
+		f, err := ph.NewMorphism(j.k, cutOff(m.Domain.Degree(degree), end), rows, entries[degree])
+		m.Morphisms[degree] = f.Canonical()
+		return err
+	})
+	return m, cmp.Or(err, j.ctx.Err())
 }
 
 func cutOff(bars ph.Barcode, end ph.Cut) ph.Barcode {

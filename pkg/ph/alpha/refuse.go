@@ -116,7 +116,7 @@ func (j *job) take(bytes int) error {
 
 // triangulate charges the job for each cell as it appears. Points along a few
 // curves in space can make a cell of every two of them.
-func (j *job) triangulate(p *metric.Points, stage string) (*delaunay.Triangulation, error) {
+func (j *job) triangulate(p *metric.Points) (*delaunay.Triangulation, error) {
 	charged := 0
 	return delaunay.New(p.Dim, p.Coords, func(points, cells int) error {
 		if j.account.Take(int64(cells-charged)*int64(bytesPerCell[p.Dim])) != nil || cells > mostCells {
@@ -124,6 +124,6 @@ func (j *job) triangulate(p *metric.Points, stage string) (*delaunay.Triangulati
 				points, p.Len(), cells, memory.Format(j.account.Limit()), points/3)
 		}
 		charged = cells
-		return j.report(stage, points, p.Len())
+		return j.report("triangulating", points, p.Len())
 	})
 }
