@@ -9,7 +9,6 @@ import (
 
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/internal/words"
-	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
 // A Bar is the interval between two cuts. Birth must not lie after Death; if
@@ -234,35 +233,4 @@ func differ(aName string, a Barcode, bName string, b Barcode) error {
 		}
 	}
 	return nil
-}
-
-// order returns the indices of the bars, sorted by compare and then by index.
-// The key is a number whose order compare refines; comparing it first spares
-// the sort most visits to the bars.
-func (bc Barcode) order(key func(Bar) float64, compare func(a, b Bar) int) []int {
-	if slices.IsSortedFunc(bc, compare) {
-		return sparse.Range(len(bc))
-	}
-	type keyed struct {
-		key   float64
-		index int
-	}
-	list := memory.Large[keyed](len(bc))
-	for i, b := range bc {
-		list[i] = keyed{key(b), i}
-	}
-	slices.SortFunc(list, func(a, b keyed) int {
-		switch {
-		case a.key < b.key:
-			return -1
-		case a.key > b.key:
-			return +1
-		}
-		return cmp.Or(compare(bc[a.index], bc[b.index]), a.index-b.index)
-	})
-	indices := memory.Large[int](len(list))
-	for n, item := range list {
-		indices[n] = item.index
-	}
-	return indices
 }
