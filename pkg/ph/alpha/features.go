@@ -29,6 +29,8 @@ func (a *analysis) shown(degree int) []pair {
 // describe writes out the features of an analysis, in the caller's numbers. If
 // nothing more is wanted of the analysis, its memory is freed for them.
 func (j *job) describe(a *analysis) (h homology, err error) {
+	names, spent := metric.NamesOf(a.points), a.role == 0 && !a.cycles
+	j.collect()
 	pairs, simplices := make([][]pair, j.MaxDim+1), make([]ph.Cell, j.MaxDim+1)
 	for degree := range pairs {
 		pairs[degree] = a.shown(degree)
@@ -39,12 +41,11 @@ func (j *job) describe(a *analysis) (h homology, err error) {
 			return homology{}, err
 		}
 	}
-	if a.role == 0 && !a.cycles {
+	if spent {
 		j.account.Keep(0)
 		*a = analysis{request: a.request}
 		j.collect()
 	}
-	names := metric.NamesOf(a.points)
 	h = homology{Field: j.k, Features: make([][]feature, j.MaxDim+1), Labels: names.Labels, Rows: names.Rows}
 	for degree := range h.Features {
 		if len(pairs[degree]) == 0 {
@@ -57,6 +58,10 @@ func (j *job) describe(a *analysis) (h homology, err error) {
 		if err != nil {
 			return homology{}, err
 		}
+	}
+	if spent {
+		clear(pairs)
+		j.collect()
 	}
 	for degree := 0; a.role != 0 && degree <= j.MaxDim; degree++ {
 		h.Within = append(h.Within, a.nesting(degree))
