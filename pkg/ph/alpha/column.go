@@ -43,6 +43,17 @@ func (s *shelf) put(terms []term) (place, error) {
 	return place{int32(last), int32(start), int32(start + len(terms))}, nil
 }
 
+// appendTimes appends c times some terms to a list.
+func appendTimes(list []term, k field.Prime, c field.Residue, terms []term) []term {
+	for _, t := range terms {
+		if c != 1 {
+			t.coeff = k.Mul(c, t.coeff)
+		}
+		list = append(list, t)
+	}
+	return list
+}
+
 // A sum adds up terms, and gives them back from the greatest index down. It is
 // a binary heap in which terms of one index meet as they come to the top.
 type sum struct {

@@ -19,6 +19,7 @@ type loops struct {
 	// it enters. The class of a cycle is the sum of those of its edges. These are
 	// the annotations of Busaryev, Cabello, Chen, Dey and Wang.
 	classes []place
+	deaths  []float64 // of the pairs, close together for the classes
 }
 
 // A column is a reduced boundary: a cycle, whose last edge has the coefficient 1 and is left out.
@@ -156,23 +157,30 @@ func (l *loops) cycle(list []term, bar int) []term {
 // class returns that of an edge, from its lesser end to its greater.
 func (l *loops) class(edge int32) []term { return l.shelf.get(l.classes[edge]) }
 
-// addClass adds c times the class of an edge, as it is at a radius.
-func (l *loops) addClass(s *sum, c field.Residue, edge int32, radius float64) {
-	for _, t := range l.class(edge) {
-		if l.pairs[t.index].death > radius {
-			s.push(term{t.index, s.k.Mul(c, t.coeff)})
+// addAlive adds those terms of some classes whose bars are alive at a radius.
+func (l *loops) addAlive(s *sum, terms []term, radius float64) {
+	for _, t := range terms {
+		if l.deaths[t.index] > radius {
+			s.push(t)
 		}
 	}
+}
+
+// classAt replaces the terms of some classes by their sum at a radius. To list
+// them all before any is added lets their cache misses overlap.
+func (l *loops) classAt(s *sum, terms []term, radius float64) []term {
+	l.addAlive(s, terms, radius)
+	return s.drain(terms[:0], 1)
 }
 
 // classify finds the class of each edge. Those of the spanning tree have none.
 // Any other is its column's cycle less the earlier edges in that, and the cycle
 // is the class of a bar, or is a boundary as soon as it is there.
 func (j *job) classify(f *filtration, l *loops) (err error) {
-	l.classes = memory.Large[place](len(l.columns))
+	l.classes, l.deaths = memory.Large[place](len(l.columns)), make([]float64, len(l.pairs))
 	barOf := slices.Repeat([]int32{none}, len(l.columns))
 	for bar, p := range l.pairs {
-		barOf[p.creator] = int32(bar)
+		barOf[p.creator], l.deaths[bar] = int32(bar), p.death
 	}
 	var class []term
 	s := sum{k: j.k}
@@ -180,13 +188,13 @@ func (j *job) classify(f *filtration, l *loops) (err error) {
 		if err := j.tick("classifying edges", edge, len(l.columns)); err != nil {
 			return err
 		}
-		if barOf[edge] != none {
-			s.push(term{barOf[edge], 1})
+		if class = class[:0]; barOf[edge] != none {
+			class = append(class, term{barOf[edge], 1})
 		}
 		for _, t := range l.shelf.get(c.rest) {
-			l.addClass(&s, j.k.Neg(t.coeff), t.index, f.edges[edge].Length)
+			class = appendTimes(class, j.k, j.k.Neg(t.coeff), l.class(t.index))
 		}
-		if class = s.drain(class[:0], 1); len(class) > 0 {
+		if class = l.classAt(&s, class, f.edges[edge].Length); len(class) > 0 {
 			if l.classes[edge], err = l.shelf.put(class); err != nil {
 				return err
 			}

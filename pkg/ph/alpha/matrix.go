@@ -136,19 +136,21 @@ func (in *inclusion) ofLoops(columns, rows int) ([]entry, error) {
 		return nil, err
 	}
 	return in.gather("mapping loops", columns, func(lo, hi int) (entries []entry) {
-		var cycle []term
+		var cycle, class []term
+		var lists [][]term
 		s := sum{k: in.k}
 		for col := lo; col < hi; col++ {
-			cycle = in.a.loops.cycle(cycle[:0], col)
+			cycle, lists, class = in.a.loops.cycle(cycle[:0], col), lists[:0], class[:0]
 			for _, e := range cycle {
-				for _, t := range shelves[in.a.edges[e.index].A/chunk].get(images[e.index]) {
-					if int(t.index) < rows && in.b.loops.pairs[t.index].death > in.a.loops.pairs[col].birth+in.distance {
-						s.push(term{t.index, in.k.Mul(e.coeff, t.coeff)})
-					}
-				}
+				lists = append(lists, shelves[in.a.edges[e.index].A/chunk].get(images[e.index]))
 			}
-			for t := s.pop(); t.coeff != 0; t = s.pop() {
-				entries = append(entries, entry{Row: int(t.index), Col: col, Value: t.coeff})
+			for i, e := range cycle {
+				class = appendTimes(class, in.k, e.coeff, lists[i])
+			}
+			for _, t := range in.b.loops.classAt(&s, class, in.a.loops.pairs[col].birth+in.distance) {
+				if int(t.index) < rows {
+					entries = append(entries, entry{Row: int(t.index), Col: col, Value: t.coeff})
+				}
 			}
 		}
 		return entries
@@ -199,11 +201,11 @@ func (w *walker) image(rank int32) []term {
 			w.path = w.path[:len(w.path)-1]
 		}
 	}
+	w.terms = w.terms[:0]
 	for i, a := range w.path[1:] {
-		b.loops.addClass(&w.sum, w.direction(w.path[i].to(), a.to()), a.rank(), edge.Length+w.distance)
+		w.terms = appendTimes(w.terms, w.k, w.direction(w.path[i].to(), a.to()), b.loops.class(a.rank()))
 	}
-	w.terms = w.sum.drain(w.terms[:0], 1)
-	return w.terms
+	return b.loops.classAt(&w.sum, w.terms, edge.Length+w.distance)
 }
 
 // choose returns the nearest of the options that a path may take.

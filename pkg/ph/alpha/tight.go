@@ -112,7 +112,8 @@ func (t *tightener) open(vertex int32, winding string) bool {
 
 // wind adds c times an edge to a winding, which lists a bar in four bytes and its coefficient in two.
 func (t *tightener) wind(winding string, c field.Residue, edge int32, p pair) string {
-	if t.loops.addClass(&t.sum, c, edge, p.death); len(t.sum.heap) == 0 {
+	t.terms = appendTimes(t.terms[:0], t.k, c, t.loops.class(edge))
+	if t.loops.addAlive(&t.sum, t.terms, p.death); len(t.sum.heap) == 0 {
 		return winding
 	}
 	bytes := append(make([]byte, 0, 64), winding...)
