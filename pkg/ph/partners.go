@@ -14,15 +14,16 @@ type leniency struct {
 	dwarfed float64 // and if another bar on offer is this many times as long
 	faint   float64 // the most by which the lengths of partners differ
 	outlast float64 // the most by which the shorter partner outlasts both images
+	alike   float64 // bars near each other that overlap this much need no lasting image
 }
 
 // leniencyFor tells pictures from other data, since the minimum of two pictures
 // wears away a sharp spot that has moved, and their noise is born late in every hole.
 func leniencyFor(cells CellKind) leniency {
 	if cells == Cubes {
-		return leniency{sliver: 3, dwarfed: 3, faint: 10, outlast: 10}
+		return leniency{sliver: 3, dwarfed: 3, faint: 10, outlast: 10, alike: steady}
 	}
-	return leniency{sliver: 8, dwarfed: math.Inf(1), faint: 20, outlast: 2.5}
+	return leniency{sliver: 8, dwarfed: math.Inf(1), faint: 20, outlast: 2.5, alike: math.Inf(1)}
 }
 
 // A cospan is two morphisms of one degree with one codomain: A → Z ← B.
@@ -32,7 +33,7 @@ type cospan[E any] struct {
 	common Barcode
 	// within holds the nesting of the bars of A, B and Z. Any may be nil.
 	within [3][]int
-	// features are those of A and B, if their holes have places: pixels, or vertices in places.
+	// features are those of A and B, if they have places: pixels, or vertices in places.
 	features [2][]Feature[E]
 	places   Places
 	leniency
@@ -81,17 +82,12 @@ func (c *cospan[E]) read(rule PairRule) (pairs []Partners, a, b []Fate) {
 	if rule == ByPivots {
 		claimed = c.byPivots
 	}
-	columns := claimed()
+	columns, paired := claimed()
 	commonOf := slices.Repeat([]int{-1}, len(c.maps[0].domain))
-	n := 0
-	for z, bar := range c.common {
-		i, j := columns[0][z], columns[1][z]
-		if i >= 0 && j >= 0 && (rule == ByPivots || c.vouches(bar, c.maps[0].domain[i], c.maps[1].domain[j])) {
-			commonOf[i] = z
-			n++
-		}
+	for _, z := range paired {
+		commonOf[columns[0][z]] = z
 	}
-	pairs = slices.Grow(pairs, n)
+	pairs = slices.Grow(pairs, len(paired))
 	for i, z := range commonOf {
 		if z >= 0 {
 			j := columns[1][z]
@@ -103,73 +99,96 @@ func (c *cospan[E]) read(rule PairRule) (pairs []Partners, a, b []Fate) {
 	return pairs, fates[0], fates[1]
 }
 
-// byPivots gives each common bar the column of its pivot on each side, or -1.
-func (c *cospan[E]) byPivots() (columns [2][]int) {
+// byPivots gives each common bar the column of its pivot on each side, or -1,
+// and lists the common bars that have both.
+func (c *cospan[E]) byPivots() (columns [2][]int, paired []int) {
 	for s, f := range c.maps {
 		columns[s] = slices.Repeat([]int{-1}, len(c.common))
 		for _, p := range f.Pivots() {
 			columns[s][p.Row] = p.Col
+			if s == 1 && columns[0][p.Row] >= 0 {
+				paired = append(paired, p.Row)
+			}
 		}
 	}
-	return columns
+	return columns, paired
 }
 
-// byPlace gives each common bar the column in its place on each side, or -1.
+// byPlace gives each common bar the column in its place on each side, or -1,
+// and lists the common bars whose two columns are partners.
 //
 // It is a row reduction with other orders than the standard ones. A cycle also
 // surrounds the younger holes inside it, so a hole, from the last to die, takes
 // the latest born column. A component also holds those that have merged into
 // it, so a component, from the first to die, takes the earliest born. Where
-// holes have places, a first round gives out the pairs that close near each other.
-func (c *cospan[E]) byPlace() (columns [2][]int) {
+// features have places, the pairs that lie near each other are given out first.
+func (c *cospan[E]) byPlace() (columns [2][]int, paired []int) {
 	rows, _ := c.maps[0].Canonical().StandardOrder()
 	if c.degree == 0 {
 		slices.Reverse(rows)
 	}
-	var byRow [2]sparse.Matrix[E]
-	var claims [2]*sparse.Claims[E]
-	for s, f := range c.maps {
-		columns[s] = slices.Repeat([]int{-1}, len(c.common))
-		byRow[s], claims[s] = f.x.m.Transpose(), sparse.NewClaims(f.x.k, len(f.domain))
-	}
-	rest := func(z int) (rest [2][]sparse.Term[E]) {
-		for s := range c.maps {
-			if byRow[s].Cols() > 0 {
-				rest[s] = claims[s].Rest(byRow[s].Col(z))
-			}
-		}
-		return rest
-	}
-	claim := func(s, z int, row []sparse.Term[E], at int) {
-		claims[s].Claim(row, at)
-		columns[s][z] = int(row[at].Row)
-	}
+	e := c.newElimination()
 	if len(c.features[0]) > 0 && len(c.features[1]) > 0 {
-		rows = slices.DeleteFunc(rows, func(z int) bool {
-			offers := rest(z)
-			at, ok := c.nearPair(offers, c.common[z])
-			if ok {
-				claim(0, z, offers[0], at[0])
-				claim(1, z, offers[1], at[1])
-			}
-			return ok
-		})
+		rows = c.pairNear(e, rows)
 	}
 	for _, z := range rows {
-		offers, at, chosen := rest(z), [2]int{}, [2]Bar{}
+		offers, at, chosen := e.offers(z), [2]int{}, [2]Bar{}
 		for s, f := range c.maps {
 			if at[s] = c.choose(s, offers[s], c.common[z]); at[s] >= 0 {
 				chosen[s] = f.domain[offers[s][at[s]].Row]
 			}
 		}
-		paired := at[0] >= 0 && at[1] >= 0 && c.vouches(c.common[z], chosen[0], chosen[1])
+		if at[0] >= 0 && at[1] >= 0 && c.vouches(c.common[z], chosen[0], chosen[1]) {
+			e.pair(z, offers, at)
+			continue
+		}
 		for s := range c.maps {
-			if paired || c.degree > 0 && at[s] >= 0 {
-				claim(s, z, offers[s], at[s])
+			if c.degree > 0 && at[s] >= 0 {
+				e.claim(s, z, offers[s], at[s])
 			}
 		}
 	}
-	return columns
+	return e.columns, e.paired
+}
+
+// An elimination reduces the rows of both maps, as common bars claim their columns.
+type elimination[E any] struct {
+	byRow   [2]sparse.Matrix[E]
+	claims  [2]*sparse.Claims[E]
+	columns [2][]int // by common bar: the column that it has claimed, or -1
+	paired  []int    // the common bars that have claimed partners
+}
+
+func (c *cospan[E]) newElimination() *elimination[E] {
+	e := &elimination[E]{paired: make([]int, 0, min(len(c.maps[0].domain), len(c.maps[1].domain)))}
+	for s, f := range c.maps {
+		e.columns[s] = slices.Repeat([]int{-1}, len(c.common))
+		e.byRow[s], e.claims[s] = f.x.m.Transpose(), sparse.NewClaims(f.x.k, len(f.domain))
+	}
+	return e
+}
+
+// offers returns what is left of the two rows of z. It is valid until the next call.
+func (e *elimination[E]) offers(z int) (rows [2][]sparse.Term[E]) {
+	for s, m := range e.byRow {
+		if m.Cols() > 0 {
+			rows[s] = e.claims[s].Rest(m.Col(z))
+		}
+	}
+	return rows
+}
+
+// claim gives z an entry of its latest offer on side s.
+func (e *elimination[E]) claim(s, z int, row []sparse.Term[E], at int) {
+	e.claims[s].Claim(row, at)
+	e.columns[s][z] = int(row[at].Row)
+}
+
+// pair gives z an entry of each of its latest offers, as partners.
+func (e *elimination[E]) pair(z int, rows [2][]sparse.Term[E], at [2]int) {
+	e.claim(0, z, rows[0], at[0])
+	e.claim(1, z, rows[1], at[1])
+	e.paired = append(e.paired, z)
 }
 
 // vouches reports whether z is evidence that a and b are one feature. It is not
@@ -201,9 +220,9 @@ func (c *cospan[E]) longest(s int, row []sparse.Term[E]) (length float64) {
 	return length
 }
 
-// passesOver reports whether a bar is a sliver beside the hole z, or beside the longest on offer.
+// passesOver reports whether a bar is a sliver beside z, or beside the longest on offer.
 func (c *cospan[E]) passesOver(z, bar Bar, longest float64) bool {
-	return c.degree > 0 && (c.dwarfed*c.length(bar) < longest || c.sliver*c.length(bar) < c.length(z))
+	return c.dwarfed*c.length(bar) < longest || c.sliver*c.length(bar) < c.length(z)
 }
 
 // choose returns the entry of a row of side s whose bar is in the place of z, or -1.
@@ -211,7 +230,7 @@ func (c *cospan[E]) choose(s int, row []sparse.Term[E], z Bar) int {
 	bars, best, longest := c.maps[s].domain, -1, c.longest(s, row)
 	for at, t := range row {
 		bar := bars[t.Row]
-		if c.passesOver(z, bar, longest) {
+		if c.degree > 0 && c.passesOver(z, bar, longest) {
 			continue
 		}
 		if best < 0 {

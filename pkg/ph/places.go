@@ -3,8 +3,6 @@ package ph
 import (
 	"fmt"
 	"math"
-
-	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
 // Places says where the vertices of two data sets lie in their common space.
@@ -21,10 +19,10 @@ type Places struct {
 	Distance func(u, v int) float64
 }
 
-// placed reports whether the holes of h in a degree have places.
+// placed reports whether the features of h in a degree have places.
 func placed[E any](p Places, h Homology[E], degree int) bool {
 	if p.Distance == nil {
-		return degree > 0 && h.Cells == Cubes && degree == len(h.Shape)-1
+		return h.Cells == Cubes && (degree == 0 || degree == len(h.Shape)-1)
 	}
 	return degree > 0 && degree == p.Dim-1
 }
@@ -70,47 +68,4 @@ func (p Places) apart(cells [2]Cell) float64 {
 	// Rounding depends on the order of the terms, which swapping A and B must not change.
 	between := (meanSquare(0, 1) + meanSquare(1, 0)) / 2
 	return math.Sqrt(max(0, between-(meanSquare(0, 0)+meanSquare(1, 1))/2))
-}
-
-// nearPixels is how far apart two holes of images may close, and be near each other.
-const nearPixels = 6
-
-// nearness is 1 if hole i of A closes where hole j of B does. It falls to 0 at a
-// distance of nearPixels or, for points, of the greater of their deaths.
-func (c *cospan[E]) nearness(i, j int) float64 {
-	cells := [2]Cell{c.features[0][i].DeathCell, c.features[1][j].DeathCell}
-	if len(cells[0]) == 0 || len(cells[0]) != len(cells[1]) {
-		return 0
-	}
-	if c.places.Distance != nil {
-		return 1 - c.places.apart(cells)/max(c.maps[0].domain[i].Death.value, c.maps[1].domain[j].Death.value)
-	}
-	squares := 0
-	for axis, x := range cells[0] {
-		squares += (x - cells[1][axis]) * (x - cells[1][axis])
-	}
-	return 1 - math.Sqrt(float64(squares))/nearPixels
-}
-
-// nearPair returns the entries of the two rows of z whose holes are near each other,
-// and which z vouches for. It takes the greatest product of nearness and the shorter
-// length. It leaves a tie undecided, since either choice would favour one side.
-func (c *cospan[E]) nearPair(rows [2][]sparse.Term[E], z Bar) (at [2]int, ok bool) {
-	best, longest := 0.0, [2]float64{c.longest(0, rows[0]), c.longest(1, rows[1])}
-	for x, s := range rows[0] {
-		a := c.maps[0].domain[s.Row]
-		if c.seen(a) < best || c.passesOver(z, a, longest[0]) {
-			continue
-		}
-		for y, t := range rows[1] {
-			b := c.maps[1].domain[t.Row]
-			if c.seen(b) < best || c.passesOver(z, b, longest[1]) || !c.vouches(z, a, b) {
-				continue
-			}
-			if score := min(c.seen(a), c.seen(b)) * c.nearness(int(s.Row), int(t.Row)); score >= best {
-				at, ok, best = [2]int{x, y}, score > best, score
-			}
-		}
-	}
-	return at, ok
 }

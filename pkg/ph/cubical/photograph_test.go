@@ -50,6 +50,17 @@ func TestSpotsOfAMovedPhotographArePairedInPlace(t *testing.T) {
 	}
 }
 
+// A pit that has moved is two in the minimum. The shallow pit beside it in B, which also
+// falls into the younger of those, must not take the deep one's partner.
+func TestMovedPitIsNotPairedWithItsNeighbour(t *testing.T) {
+	a := cubical.Signal([]float64{0, 99, 99, 99, 60, 11, 60, 70, 99, 99})
+	b := cubical.Signal([]float64{0, 99, 99, 99, 30, 50, 45, 10, 99, 99})
+	r := ph.Must(cubical.Compare(t.Context(), a, b, cubical.Options{}))
+	if got, want := r.FatesA[0][1].Partner, slices.Index(r.B.Degree(0), ph.Span(10, 99)); got != want {
+		t.Errorf("the pit %v has the partner %d of %v, want %d", r.A.Degree(0)[1], got, r.B.Degree(0), want)
+	}
+}
+
 func TestBrightestGalaxiesKeepOneTrackEach(t *testing.T) {
 	const frames, brightest = 8, 6
 	views := driftingSky(frames)
