@@ -58,6 +58,14 @@ func TestCompareSaysWhyNothingCanBePaired(t *testing.T) {
 		says("follow r.csv c.csv --bridge -1", "--bridge"))
 }
 
+func TestCompareWarnsOfSharpSpotsThatHaveMoved(t *testing.T) {
+	const dark = "0 0 0 0 0 0\n"
+	spots := func(row string) string { return dark + strings.Repeat(row+strings.Repeat(dark, 5), 3) }
+	inFolder(t, "a.txt", spots("0 9 0 0 0 0\n"), "b.txt", spots("0 0 0 9 0 0\n"))
+	barmap(t, "compare", "a.txt", "b.txt", "--format", "image").done().says("3 of the 3 longest", "blur both")
+	equal(t, "said of an image and itself", strings.Contains(barmap(t, "compare", "a.txt", "a.txt", "--format", "image").done().stderr, "blur"), false)
+}
+
 func TestFollowBridgesAMissedFrame(t *testing.T) {
 	inFolder(t, "0.txt", pits(2, 4), "1.txt", pits(9, 3), "2.txt", pits(4, 2))
 	args := []string{"follow", "0.txt", "1.txt", "2.txt", "--format", "image"}

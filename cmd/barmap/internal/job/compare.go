@@ -158,6 +158,8 @@ func doubts(p Pair, r Registration) (notices []string) {
 		if notices == nil && a.overlap(b) < leastOverlap*max(a.width(), b.width()) {
 			notices = append(notices, fmt.Sprintf("the values of %s run from %.6g to %.6g, and those of %s from %.6g to %.6g, so their features hardly overlap; bring both to one scale",
 				p.A.Name, a.low, a.high, p.B.Name, b.low, b.high))
+		} else if notices == nil && p.A.Image != nil {
+			notices = wornAway(p, r)
 		}
 	} else if p.byName {
 		notices = strangers(p)
