@@ -80,9 +80,7 @@ func (f *file) arrayPixels() (raster.Array, error) {
 	if a.HasChannels() {
 		volume += "; if its last axis is colour, give --channel luminance"
 	}
-	// Clouds have few coordinates, and more points than that.
-	few, many := slices.Min(a.Shape[1:]), slices.Max(a.Shape[1:])
-	switch clouds := few >= 2 && few <= 4 && many > few || few >= 2 && few == a.Shape[2] && many >= 4*few; {
+	switch clouds := mayBeClouds(a.Shape); {
 	case f.namedFormat && !a.HasChannels():
 	case f.namedFormat, !clouds && a.HasChannels():
 		f.noticef("%s", volume)
@@ -94,6 +92,12 @@ func (f *file) arrayPixels() (raster.Array, error) {
 		f.noticef("%s", volume)
 	}
 	return a, nil
+}
+
+// mayBeClouds reports whether an array with three axes has few coordinates, and more points than that.
+func mayBeClouds(shape []int) bool {
+	few, many := slices.Min(shape[1:]), slices.Max(shape[1:])
+	return few >= 2 && few <= 4 && many > few || few >= 2 && few == shape[2] && many >= 4*few
 }
 
 // holdsGiottoBars reports whether each three numbers may be a birth, a death and a low degree.

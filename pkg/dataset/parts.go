@@ -23,23 +23,13 @@ import (
 //
 // For any other file, and for a pipe, it returns nil at little cost.
 func Parts(path string, opts ...Options) ([]Data, error) {
-	var format Format
-	if len(opts) > 0 {
-		format, _ = ParseFormat(string(opts[0].Format)) // open reports an error
-	}
+	format := formatOf(opts)
 	head, tables := peek(path), format == PointCloud || format == Bars
 	isArray, isStack := raster.IsNumPy(head) || slices.Equal(head[:min(len(head), 4)], []byte(zipMagic)), raster.IsTIFF(head) || raster.IsNIfTI(head)
 	if mayHaveParts := isArray && tables || isStack && (format == "" || format == Pixels); !mayHaveParts {
 		return nil, nil
 	}
-	var held []func() // what is said of a file that has no parts, its reader says again
-	f, err := open(path, opts, func(f *file) {
-		notice, warning := f.Notice, f.Warning
-		f.Notice = func(message string) { held = append(held, func() { notice(message) }) }
-		if warning != nil {
-			f.Warning = func(message string) { held = append(held, func() { warning(message) }) }
-		}
-	})
+	f, speak, err := openOnTrial(path, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -50,11 +40,39 @@ func Parts(path string, opts ...Options) ([]Data, error) {
 		parts, err = f.tables()
 	}
 	if parts != nil {
-		for _, say := range held {
-			say()
-		}
+		speak()
 	}
 	return parts, err
+}
+
+// formatOf returns the format that the options name. If they are wrong, open says so.
+func formatOf(opts []Options) (format Format) {
+	if len(opts) > 0 {
+		format, _ = ParseFormat(string(opts[0].Format))
+	}
+	return format
+}
+
+// openOnTrial opens a file that may turn out to need another reader, which would repeat
+// what is said of it. So notices and warnings are held back until speak is called.
+func openOnTrial(path string, opts []Options) (f *file, speak func(), err error) {
+	var held []func()
+	hold := func(say func(string)) func(string) {
+		return func(message string) { held = append(held, func() { say(message) }) }
+	}
+	f, err = open(path, opts, func(f *file) {
+		notice, warning := f.Notice, f.Warning
+		if f.Notice = hold(notice); warning != nil {
+			f.Warning = hold(warning)
+		}
+		speak = func() {
+			f.Notice, f.Warning = notice, warning
+			for _, say := range held {
+				say()
+			}
+		}
+	})
+	return f, speak, err
 }
 
 // peek returns the first bytes of a regular file. Reading it in earnest reports any error.

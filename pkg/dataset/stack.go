@@ -8,6 +8,9 @@ import (
 
 const inColour = "it is in colour, so its luminance was used; choose with --channel red, green, blue or luminance"
 
+// bytesPerFrame is what a frame costs besides its pixels.
+const bytesPerFrame = 256
+
 func (f *file) channel() raster.Channel {
 	channel, _ := raster.ParseChannel(f.Channel) // open has checked it
 	return channel
@@ -56,7 +59,6 @@ func (f *file) stack() (raster.Stack, error) {
 
 // decodeFrames decodes the chosen channel of every frame.
 func (f *file) decodeFrames(s raster.Stack) (frames []raster.Array, err error) {
-	const bytesPerFrame = 256
 	if err := f.checkRoom(s.Frames, bytesPerFrame, "frames"); err != nil {
 		return nil, err
 	}
@@ -73,6 +75,11 @@ func (f *file) decodeFrames(s raster.Stack) (frames []raster.Array, err error) {
 		}
 		frames, coloured = append(frames, a), coloured || colour
 	}
+	return frames, f.tellChannel(s, coloured)
+}
+
+// tellChannel says which channel of a stack was read, where that is not plain.
+func (f *file) tellChannel(s raster.Stack, coloured bool) (err error) {
 	switch {
 	case f.Channel != "" && s.Channels > 1 && !s.Colour && !s.Stacks(f.channel()):
 		f.noticef("read the channel %s; the other channels are not used", f.Channel)
@@ -87,7 +94,7 @@ func (f *file) decodeFrames(s raster.Stack) (frames []raster.Array, err error) {
 	if f.Channel == "" && !s.Stacks(f.channel()) && (s.Alpha || s.Colour && s.Channels > 3) {
 		f.noticef("not used: the channels after its %s, such as opacity", map[bool]string{true: "third", false: "first"}[s.Colour])
 	}
-	return frames, err
+	return err
 }
 
 // wholeStack reads a file of pictures as one image. Frames of two axes make a volume.

@@ -4,8 +4,9 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"slices"
+	"strconv"
 
+	"github.com/barmap/barmap/internal/file/input"
 	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/metric"
@@ -60,7 +61,7 @@ func (f frame) compareWith(ctx context.Context, earlier frame) (Pair, Registrati
 	return p, registration, err
 }
 
-// sequence hands the frames to use. Files are read one at a time, as they are needed.
+// sequence hands the frames to use. They are read one at a time, as they are needed.
 func (j *Job) sequence(ctx context.Context, paths []string, use func(iter.Seq2[frame, error]) error) (Sequence, error) {
 	j.DrawTight = false // Trails have no cycles.
 	members, err := j.frames(paths)
@@ -91,20 +92,17 @@ func (j *Job) sequence(ctx context.Context, paths []string, use func(iter.Seq2[f
 	return r, err
 }
 
-// frame reads a member if that is still to do, and prepares it.
+// frame reads a member, and prepares it.
 func (j *Job) frame(ctx context.Context, m member) (engine, dataset.Data, error) {
-	if m.data == nil {
-		d, err := j.load(m.path)
-		if err != nil {
-			return nil, d, err
-		}
-		m.data = &d
+	d, err := j.read(m)
+	if err != nil {
+		return nil, d, err
 	}
-	if _, hasCoordinates := m.data.Space.(*metric.Points); m.data.Space != nil && !hasCoordinates && Network(*m.data) == nil {
-		return nil, *m.data, fmt.Errorf("%s was read as distances, but a frame is an image, a network or points with coordinates; give --format image or --format point-cloud", m.place)
+	if _, hasCoordinates := d.Space.(*metric.Points); d.Space != nil && !hasCoordinates && Network(d) == nil {
+		return nil, d, fmt.Errorf("%s was read as distances, but a frame is an image, a network or points with coordinates; give --format image or --format point-cloud", m.place)
 	}
 	j.Via = ""
-	e, d, err := j.prepare(ctx, *m.data)
+	e, d, err := j.prepare(ctx, d)
 	if d.Space != nil {
 		j.Via = viaUnion
 	}
@@ -113,6 +111,13 @@ func (j *Job) frame(ctx context.Context, m member) (engine, dataset.Data, error)
 
 // frames lists the files, the groups of --by, or the slices of a single array along its first axis.
 func (j *Job) frames(paths []string) ([]member, error) {
+	if len(paths) == 1 && j.By == "" && j.Embed == 0 && j.Functions == nil && j.Nodes == nil {
+		if movie, err := dataset.Frames(paths[0], j.readOptions()); err != nil {
+			return nil, err
+		} else if movie != nil {
+			return j.framesOf(paths[0], movie), nil
+		}
+	}
 	members, err := j.members(paths)
 	if err != nil || len(members) > 1 {
 		return members, err
@@ -120,23 +125,37 @@ func (j *Job) frames(paths []string) ([]member, error) {
 	if len(members) == 0 || j.By != "" {
 		return nil, fmt.Errorf("--by %s gives fewer than two frames; name the column that holds the time", j.By)
 	}
-	m := members[0]
-	if m.data == nil {
-		d, err := j.load(m.path)
-		if err != nil {
-			return nil, err
-		}
-		m.data = &d
+	name := members[0].name
+	d, err := j.read(members[0])
+	if err != nil {
+		return nil, err
+	} else if d.Image == nil {
+		return nil, fmt.Errorf("%s holds a single frame; give a file for each, or name its column of times with --by", name)
 	}
-	if m.data.Image == nil {
-		return nil, fmt.Errorf("%s holds a single frame; give a file for each, or name its column of times with --by", m.name)
-	}
-	images, err := j.unstack(m.name, *m.data.Image)
-	members = slices.Repeat(members, len(images))
+	images, err := j.unstack(name, *d.Image)
+	members = make([]member, len(images))
 	for i := range members {
-		members[i].name = fmt.Sprintf("%s:%d", m.name, i)
-		members[i].place = fmt.Sprintf("%s, frame %d", m.name, i)
+		members[i] = slice(name, i)
 		members[i].data = &dataset.Data{Name: members[i].place, Image: &images[i]}
 	}
 	return members, err
+}
+
+// framesOf lists the frames of a movie, which are decoded as they are needed.
+func (j *Job) framesOf(path string, movie *dataset.Movie) []member {
+	members := make([]member, movie.Len())
+	for i := range members {
+		m := slice(input.Name(path), i)
+		if movie.Timed {
+			m.name, m.place = strconv.Itoa(i), j.groupPlace(path, strconv.Itoa(i))
+		}
+		m.movie, m.frame = movie, i
+		members[i] = m
+	}
+	return members
+}
+
+// slice names slice i of the array in a file.
+func slice(file string, i int) member {
+	return member{name: fmt.Sprintf("%s:%d", file, i), place: fmt.Sprintf("%s, frame %d", file, i)}
 }

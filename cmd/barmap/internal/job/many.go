@@ -22,7 +22,9 @@ type member struct {
 	name  string // in the result
 	place string // in messages
 	path  string
-	data  *dataset.Data // nil while the file is unread
+	data  *dataset.Data  // nil while the file is unread
+	movie *dataset.Movie // if it is a frame of one, with this number
+	frame int
 }
 
 // members lists the data sets of the files. Files that need not be read now
@@ -60,6 +62,18 @@ func (j *Job) members(paths []string) ([]member, error) {
 	return members, nil
 }
 
+// read returns the data of a member, and reads them if that is still to do.
+func (j *Job) read(m member) (dataset.Data, error) {
+	switch {
+	case m.data != nil:
+		return *m.data, nil
+	case m.movie != nil:
+		img, err := m.movie.Frame(m.frame)
+		return dataset.Data{Name: m.place, Image: &img}, err
+	}
+	return j.load(m.path)
+}
+
 // divide returns the groups of --by, or the data sets of a file that holds many. For other files it returns nil.
 func (j *Job) divide(path string) ([]dataset.Data, error) {
 	switch {
@@ -90,10 +104,7 @@ func (j *Job) budget() int64 { return memory.Budget(j.Read.MaxMemory) }
 // has a share of the threads and of the memory.
 func (j *Job) each(ctx context.Context, members []member, work func(part *Job, i int, d dataset.Data) error) error {
 	run := func(part *Job, i int) error {
-		if members[i].data != nil {
-			return work(part, i, *members[i].data)
-		}
-		data, err := part.load(members[i].path)
+		data, err := part.read(members[i])
 		if err != nil {
 			return err
 		}

@@ -80,11 +80,11 @@ func NIfTI(data []byte) (Stack, error) {
 			break
 		}
 	}
-	shape := s.Shape
-	s.read = func(frame, channel int, out []float64) error {
-		voxels := body[(channel*dim[3]+frame)*len(out)*width:]
+	shape, volume := s.Shape, dim[0]*dim[1]*dim[2]
+	s.read = func(frame, channel, first int, out []float64) error {
+		voxels := body[(channel*dim[3]+frame)*volume*width:]
 		for i := range out {
-			if out[i] = float64(slope*decode(voxels[columnMajor(i, shape)*width:])) + intercept; math.IsNaN(out[i]) {
+			if out[i] = float64(slope*decode(voxels[columnMajor(first+i, shape)*width:])) + intercept; math.IsNaN(out[i]) {
 				out[i] = math.Inf(1)
 			}
 		}

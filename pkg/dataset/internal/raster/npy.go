@@ -20,33 +20,44 @@ var errNumPyHeader = errors.New("the NumPy header is cut off or damaged; save th
 // NumPy decodes a .npy file of real numbers or truth values, of any width,
 // byte order and layout. The format is that of the module numpy.lib.format.
 func NumPy(data []byte, maxMemory int64) (Array, error) {
+	s, err := NumPyStack(data)
+	if err != nil {
+		return Array{}, err
+	}
+	a, _, err := s.Frame(0, Unnamed, maxMemory-int64(len(data)))
+	return a, err
+}
+
+// NumPyStack returns the array in a .npy file as a stack of one frame, which is not yet decoded.
+func NumPyStack(data []byte) (Stack, error) {
 	header, body, ok := splitNumPy(data)
 	if !ok {
-		return Array{}, errNumPyHeader
+		return Stack{}, errNumPyHeader
 	}
 	shape, ok := parseShape(entry(header, "shape"))
 	order := entry(header, "fortran_order")
 	fortran := strings.HasPrefix(order, "True")
 	if !ok || !fortran && !strings.HasPrefix(order, "False") {
-		return Array{}, errNumPyHeader
+		return Stack{}, errNumPyHeader
 	}
 	width, decode, err := parseType(entry(header, "descr"))
 	if err != nil {
-		return Array{}, err
+		return Stack{}, err
 	}
-	count, err := size(shape, int64(len(body)/width), 8, maxMemory-int64(len(data)))
-	if err != nil {
-		return Array{}, err
+	if _, err := size(shape, int64(len(body)/width), 0, 1); err != nil {
+		return Stack{}, err
 	}
-	a := Array{Shape: shape, Values: make([]float64, count)}
-	for i := range a.Values {
-		at := i
-		if fortran {
-			at = columnMajor(i, shape)
+	read := func(_, _, first int, out []float64) error {
+		for i := range out {
+			at := first + i
+			if fortran {
+				at = columnMajor(at, shape)
+			}
+			out[i] = decode(body[at*width:])
 		}
-		a.Values[i] = decode(body[at*width:])
+		return nil
 	}
-	return a, nil
+	return Stack{Shape: shape, Frames: 1, Channels: 1, read: read}, nil
 }
 
 // columnMajor returns where Fortran's order keeps the value that is at index

@@ -17,12 +17,24 @@ type Stack struct {
 	Slices           bool // the channels are slices, unless one is asked for
 	Notes, Doubts    []string
 
-	read  func(frame, channel int, out []float64) error
+	// read decodes the values of a frame from first on. That is the start of a slice, and out ends with one.
+	read  func(frame, channel, first int, out []float64) error
 	whole *Array
 }
 
 // Single returns the stack of an array whose channel, if it had several, has been chosen.
 func Single(a Array) Stack { return Stack{Shape: a.Shape, Frames: 1, Channels: 1, whole: &a} }
+
+// Unstacked returns the stack whose frames are the slices of a single volume, if they can be decoded one by one.
+func (s Stack) Unstacked(c Channel) (_ Stack, ok bool) {
+	if s.whole != nil || s.Frames != 1 || len(s.Shape) != 3 || s.Stacks(c) {
+		return s, false
+	}
+	read := s.read
+	s.Frames, s.Shape = s.Shape[0], s.Shape[1:]
+	s.read = func(frame, channel, _ int, out []float64) error { return read(0, channel, frame*len(out), out) }
+	return s, true
+}
 
 // Frame decodes a channel of a frame, and reports whether it is the luminance of pixels that are not all grey.
 func (s Stack) Frame(frame int, c Channel, maxMemory int64) (a Array, coloured bool, err error) {
@@ -39,7 +51,7 @@ func (s Stack) Frame(frame int, c Channel, maxMemory int64) (a Array, coloured b
 	}
 	a = Array{Shape: s.Shape, Values: make([]float64, count*len(channels))}
 	for i, channel := range channels {
-		if err := s.read(frame, channel, a.Values[i*count:][:count]); err != nil {
+		if err := s.read(frame, channel, 0, a.Values[i*count:][:count]); err != nil {
 			return a, false, err
 		}
 	}

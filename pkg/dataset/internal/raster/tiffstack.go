@@ -107,16 +107,17 @@ func openTIFF(data []byte, maxMemory int64) (t *tiffStack, skipped int, err erro
 	return t, skipped, nil
 }
 
-// channel reads one channel of one frame.
-func (t *tiffStack) channel(frame, channel int, out []float64) error {
-	for z := range t.length['Z'] {
-		p, number := t.tiffPage, t.pageAt(frame, z, channel/t.samples)
+// channel reads slices of one channel of one frame.
+func (t *tiffStack) channel(frame, channel, first int, out []float64) error {
+	pixels := t.height * t.width
+	for at := 0; at < len(out); at += pixels {
+		p, number := t.tiffPage, t.pageAt(frame, (first+at)/pixels, channel/t.samples)
 		if number < len(t.pages) {
 			p, _ = t.pages[number].page() // openTIFF has checked it
 		} else {
 			p.shift = number * p.height * p.rowBytes()
 		}
-		values := out[z*t.height*t.width:][:t.height*t.width]
+		values := out[at:][:pixels]
 		if err := p.read(channel%t.samples, values, t.noData); err != nil {
 			return failure("TIFF", err)
 		}
@@ -170,8 +171,8 @@ func (t *tiffStack) applyPalette(s *Stack, channel Channel) error {
 		return failure("TIFF", errors.New("its palette is missing"))
 	}
 	s.Channels, s.Colour, s.Palette = 3, true, true
-	s.read = func(frame, channel int, out []float64) error {
-		err := t.channel(frame, 0, out)
+	s.read = func(frame, channel, first int, out []float64) error {
+		err := t.channel(frame, 0, first, out)
 		for i, v := range out {
 			if v >= 0 && v < float64(entries) {
 				out[i] = float64(colours.at(channel*entries+int(v)) >> 8)
