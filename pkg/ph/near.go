@@ -11,32 +11,33 @@ import (
 // nearPixels is how far apart two features of images may lie, and be near each other.
 const nearPixels = 6
 
-// pairNear gives out the pairs that lie near each other, and returns the rows that are left.
-func (c *cospan[E]) pairNear(e *elimination[E], rows []int) []int {
-	for _, b := range c.bids(e, rows) {
-		z := rows[b.turn]
-		offers := e.offers(z)
-		if at, score := c.nearPair(offers, c.common[z]); score > 0 && score >= b.score {
-			e.pair(z, offers, at)
+// pairNear gives out the pairs that lie near each other.
+func (c *cospan[E]) pairNear(e *elimination[E]) {
+	for s := range c.spots {
+		c.spots[s] = c.locate(s)
+	}
+	for _, b := range c.bids(e) {
+		offers := e.mutualOffers(b.turn)
+		if at, score := c.nearPair(offers, e.bars[b.turn]); score > 0 && score >= b.score {
+			e.pair(b.turn, offers, at)
 		}
 	}
-	return slices.DeleteFunc(rows, func(z int) bool { return e.columns[0][z] >= 0 })
 }
 
-// A bid is the turn of a common bar among the rows, and the least score that it will take.
+// A bid is the turn of a common bar, and the least score that it will take.
 type bid struct {
 	turn  int
 	score float64
 }
 
-// bids orders the rows. Holes keep their turns, and take any near pair. A component is on offer to all
+// bids orders the turns. Holes keep theirs, and take any near pair. A component is on offer to all
 // that it merges into, so there the best pair goes first, and one that has lost its best takes no other.
-func (c *cospan[E]) bids(e *elimination[E], rows []int) []bid {
-	bids := make([]bid, 0, len(rows))
-	for turn, z := range rows {
+func (c *cospan[E]) bids(e *elimination[E]) []bid {
+	bids := make([]bid, 0, len(e.bars))
+	for turn, z := range e.bars {
 		if c.degree > 0 {
 			bids = append(bids, bid{turn: turn})
-		} else if _, score := c.nearPair(e.offers(z), c.common[z]); score > 0 {
+		} else if _, score := c.nearPair(e.mutualOffers(turn), z); score > 0 {
 			bids = append(bids, bid{turn, score})
 		}
 	}
@@ -48,23 +49,29 @@ func (c *cospan[E]) bids(e *elimination[E], rows []int) []bid {
 // other. A score is the product of nearness and the shorter length. A tie is left
 // undecided, since either choice would favour one side.
 func (c *cospan[E]) nearPair(rows [2][]sparse.Term[E], z Bar) (at [2]int, best float64) {
-	tied, longest := false, [2]float64{c.longest(0, rows[0]), c.longest(1, rows[1])}
-	for x, s := range rows[0] {
-		a := c.maps[0].domain[s.Row]
-		if c.seen(a) < best || c.passesOver(z, a, longest[0]) {
+	if len(rows[0]) == 0 || len(rows[1]) == 0 {
+		return at, 0
+	}
+	tied, as, bs := false, c.candidates(0, rows[0], z), c.candidates(1, rows[1], z)
+	// An old component is offered thousands of bars, far too many to try each with each.
+	sorted := min(len(as), len(bs)) > fewCandidates
+	if sorted {
+		slices.SortFunc(bs, func(x, y candidate) int { return cmp.Compare(x.pixel[0], y.pixel[0]) })
+	}
+	for _, x := range as {
+		if x.seen < best {
 			continue
 		}
-		for y, t := range rows[1] {
-			b := c.maps[1].domain[t.Row]
-			if c.seen(b) < best || c.passesOver(z, b, longest[1]) || !c.vouches(z, a, b) && overlap(a, b) < c.alike {
+		around := bs
+		if sorted {
+			around = bs[firstFrom(bs, x.pixel[0]-nearPixels+1):firstFrom(bs, x.pixel[0]+nearPixels)]
+		}
+		for _, y := range around {
+			if y.seen < best || x.pixel.squareTo(y.pixel) >= nearPixels*nearPixels {
 				continue
 			}
-			score := min(c.seen(a), c.seen(b)) * c.nearness(int(s.Row), int(t.Row))
-			if c.degree == 0 && z.Birth != a.Birth && z.Birth != b.Birth {
-				score /= 2 // Both may be on offer to other components too, and belong to the one that they begin.
-			}
-			if score >= best {
-				at, tied, best = [2]int{x, y}, score == best, score
+			if score := c.score(z, x, y); score >= best {
+				at, tied, best = [2]int{int(x.entry), int(y.entry)}, score == best, score
 			}
 		}
 	}
@@ -72,6 +79,82 @@ func (c *cospan[E]) nearPair(rows [2][]sparse.Term[E], z Bar) (at [2]int, best f
 		return at, 0
 	}
 	return at, best
+}
+
+// score is 0 unless z allows two candidates to be partners.
+func (c *cospan[E]) score(z Bar, x, y candidate) float64 {
+	a, b := c.maps[0].domain[x.bar], c.maps[1].domain[y.bar]
+	if !c.vouches(z, a, b) && overlap(a, b) < c.alike {
+		return 0
+	}
+	score := min(x.seen, y.seen) * c.nearness(x, y)
+	if c.degree == 0 && z.Birth != a.Birth && z.Birth != b.Birth {
+		score /= 2 // Both may be on offer to other components too, and belong to the one that they begin.
+	}
+	return score
+}
+
+// A spot is what the search for near pairs reads of a feature, in one piece of memory.
+type spot struct {
+	seen    float64
+	pixel   pixel // zero for points
+	endless bool
+	placed  bool
+}
+
+// locate returns the spots of the features of side s.
+func (c *cospan[E]) locate(s int) []spot {
+	spots := make([]spot, len(c.features[s]))
+	for i, bar := range c.maps[s].domain {
+		cell := c.place(s, i)
+		spots[i] = spot{seen: c.seen(bar), endless: math.IsInf(c.length(bar), 1), placed: len(cell) > 0}
+		if c.places.Distance == nil {
+			spots[i].pixel = pixelOf(cell)
+		}
+	}
+	return spots
+}
+
+// A candidate is an entry of a row, with the spot of its bar.
+type candidate struct {
+	entry, bar int32
+	spot
+}
+
+// fewCandidates is how many are tried one by one sooner than sorted.
+const fewCandidates = 16
+
+// candidates lists the entries of a row of side s that z does not pass over. They are valid until the next call for s.
+func (c *cospan[E]) candidates(s int, row []sparse.Term[E], z Bar) []candidate {
+	list, longest := c.listed[s][:0], c.longest(s, row)
+	for entry, t := range row {
+		if x := c.spots[s][t.Row]; x.placed && (x.endless || !c.passesOver(z, x.seen, longest)) {
+			list = append(list, candidate{int32(entry), t.Row, x})
+		}
+	}
+	c.listed[s] = list
+	return list
+}
+
+// firstFrom returns the first of the sorted candidates whose pixel is in that row or a later one.
+func firstFrom(sorted []candidate, row int32) int {
+	i, _ := slices.BinarySearchFunc(sorted, row, func(x candidate, row int32) int { return cmp.Compare(x.pixel[0], row) })
+	return i
+}
+
+// A pixel holds the coordinates of one, with 0 for the axes that the image lacks.
+type pixel [3]int32
+
+func pixelOf(cell Cell) (p pixel) {
+	for axis, x := range cell[:min(len(cell), len(p))] {
+		p[axis] = int32(x)
+	}
+	return p
+}
+
+func (p pixel) squareTo(q pixel) int64 {
+	x, y, z := int64(p[0]-q[0]), int64(p[1]-q[1]), int64(p[2]-q[2])
+	return x*x + y*y + z*z
 }
 
 // place returns the cell where feature i of side s begins, if it is a component, and else where it closes.
@@ -82,19 +165,15 @@ func (c *cospan[E]) place(s, i int) Cell {
 	return c.features[s][i].DeathCell
 }
 
-// nearness is 1 if feature i of A has the place of feature j of B. It falls to 0 at a
+// nearness is 1 if a feature of A has the place of one of B. It falls to 0 at a
 // distance of nearPixels or, for points, of the greater of their deaths.
-func (c *cospan[E]) nearness(i, j int) float64 {
-	cells := [2]Cell{c.place(0, i), c.place(1, j)}
-	if len(cells[0]) == 0 || len(cells[0]) != len(cells[1]) {
+func (c *cospan[E]) nearness(x, y candidate) float64 {
+	if c.places.Distance == nil {
+		return 1 - math.Sqrt(float64(x.pixel.squareTo(y.pixel)))/nearPixels
+	}
+	cells := [2]Cell{c.place(0, int(x.bar)), c.place(1, int(y.bar))}
+	if len(cells[0]) != len(cells[1]) {
 		return 0
 	}
-	if c.places.Distance != nil {
-		return 1 - c.places.apart(cells)/max(c.maps[0].domain[i].Death.value, c.maps[1].domain[j].Death.value)
-	}
-	squares := 0
-	for axis, x := range cells[0] {
-		squares += (x - cells[1][axis]) * (x - cells[1][axis])
-	}
-	return 1 - math.Sqrt(float64(squares))/nearPixels
+	return 1 - c.places.apart(cells)/max(c.maps[0].domain[x.bar].Death.value, c.maps[1].domain[y.bar].Death.value)
 }

@@ -36,6 +36,8 @@ type cospan[E any] struct {
 	// features are those of A and B, if they have places: pixels, or vertices in places.
 	features [2][]Feature[E]
 	places   Places
+	spots    [2][]spot
+	listed   [2][]candidate // scratch space
 	leniency
 	// end stands in for an infinite death where lengths are compared.
 	end float64
@@ -127,68 +129,35 @@ func (c *cospan[E]) byPlace() (columns [2][]int, paired []int) {
 	if c.degree == 0 {
 		slices.Reverse(rows)
 	}
-	e := c.newElimination()
+	e := c.newElimination(rows)
 	if len(c.features[0]) > 0 && len(c.features[1]) > 0 {
-		rows = c.pairNear(e, rows)
+		c.pairNear(e)
 	}
-	for _, z := range rows {
-		offers, at, chosen := e.offers(z), [2]int{}, [2]Bar{}
+	offered := e.offers
+	if c.degree == 0 {
+		offered = e.mutualOffers // A component that forms no pair claims nothing.
+	}
+	for turn, z := range e.bars {
+		if e.taken[turn] {
+			continue
+		}
+		offers, at, chosen := offered(turn), [2]int{}, [2]Bar{}
 		for s, f := range c.maps {
-			if at[s] = c.choose(s, offers[s], c.common[z]); at[s] >= 0 {
+			if at[s] = c.choose(s, offers[s], z); at[s] >= 0 {
 				chosen[s] = f.domain[offers[s][at[s]].Row]
 			}
 		}
-		if at[0] >= 0 && at[1] >= 0 && c.vouches(c.common[z], chosen[0], chosen[1]) {
-			e.pair(z, offers, at)
+		if at[0] >= 0 && at[1] >= 0 && c.vouches(z, chosen[0], chosen[1]) {
+			e.pair(turn, offers, at)
 			continue
 		}
 		for s := range c.maps {
 			if c.degree > 0 && at[s] >= 0 {
-				e.claim(s, z, offers[s], at[s])
+				e.claim(s, turn, offers[s], at[s])
 			}
 		}
 	}
 	return e.columns, e.paired
-}
-
-// An elimination reduces the rows of both maps, as common bars claim their columns.
-type elimination[E any] struct {
-	byRow   [2]sparse.Matrix[E]
-	claims  [2]*sparse.Claims[E]
-	columns [2][]int // by common bar: the column that it has claimed, or -1
-	paired  []int    // the common bars that have claimed partners
-}
-
-func (c *cospan[E]) newElimination() *elimination[E] {
-	e := &elimination[E]{paired: make([]int, 0, min(len(c.maps[0].domain), len(c.maps[1].domain)))}
-	for s, f := range c.maps {
-		e.columns[s] = slices.Repeat([]int{-1}, len(c.common))
-		e.byRow[s], e.claims[s] = f.x.m.Transpose(), sparse.NewClaims(f.x.k, len(f.domain))
-	}
-	return e
-}
-
-// offers returns what is left of the two rows of z. It is valid until the next call.
-func (e *elimination[E]) offers(z int) (rows [2][]sparse.Term[E]) {
-	for s, m := range e.byRow {
-		if m.Cols() > 0 {
-			rows[s] = e.claims[s].Rest(m.Col(z))
-		}
-	}
-	return rows
-}
-
-// claim gives z an entry of its latest offer on side s.
-func (e *elimination[E]) claim(s, z int, row []sparse.Term[E], at int) {
-	e.claims[s].Claim(row, at)
-	e.columns[s][z] = int(row[at].Row)
-}
-
-// pair gives z an entry of each of its latest offers, as partners.
-func (e *elimination[E]) pair(z int, rows [2][]sparse.Term[E], at [2]int) {
-	e.claim(0, z, rows[0], at[0])
-	e.claim(1, z, rows[1], at[1])
-	e.paired = append(e.paired, z)
 }
 
 // vouches reports whether z is evidence that a and b are one feature. It is not
@@ -220,9 +189,9 @@ func (c *cospan[E]) longest(s int, row []sparse.Term[E]) (length float64) {
 	return length
 }
 
-// passesOver reports whether a bar is a sliver beside z, or beside the longest on offer.
-func (c *cospan[E]) passesOver(z, bar Bar, longest float64) bool {
-	return c.dwarfed*c.length(bar) < longest || c.sliver*c.length(bar) < c.length(z)
+// passesOver reports whether a bar of some length is a sliver beside z, or beside the longest on offer.
+func (c *cospan[E]) passesOver(z Bar, length, longest float64) bool {
+	return c.dwarfed*length < longest || c.sliver*length < c.length(z)
 }
 
 // choose returns the entry of a row of side s whose bar is in the place of z, or -1.
@@ -230,7 +199,7 @@ func (c *cospan[E]) choose(s int, row []sparse.Term[E], z Bar) int {
 	bars, best, longest := c.maps[s].domain, -1, c.longest(s, row)
 	for at, t := range row {
 		bar := bars[t.Row]
-		if c.degree > 0 && c.passesOver(z, bar, longest) {
+		if c.degree > 0 && c.passesOver(z, c.length(bar), longest) {
 			continue
 		}
 		if best < 0 {

@@ -133,15 +133,18 @@ func (m Matrix[E]) At(i, j int) (v E, ok bool) {
 }
 
 // Transpose returns the transpose.
-func (m Matrix[E]) Transpose() Matrix[E] {
+func (m Matrix[E]) Transpose() Matrix[E] { return m.TransposeTo(Range(m.Rows)) }
+
+// TransposeTo returns the transpose with its columns permuted: row i becomes column position[i].
+func (m Matrix[E]) TransposeTo(position []int) Matrix[E] {
 	t := Matrix[E]{Rows: m.Cols(), ends: memory.Large[int](m.Rows), terms: memory.Large[Term[E]](m.Size())}
 	for _, e := range m.terms {
-		t.ends[e.Row]++
+		t.ends[position[e.Row]]++
 	}
 	t.countsToStarts()
 	for j := range m.Cols() {
 		for _, e := range m.Col(j) {
-			t.place(j, int(e.Row), e.Value)
+			t.place(j, position[e.Row], e.Value)
 		}
 	}
 	return t
