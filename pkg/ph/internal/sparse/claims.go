@@ -14,7 +14,7 @@ type Claims[E any] struct {
 	sum     *accumulator[E]
 	turn    []int32 // of each row: 1 + its place in claimed, or 0
 	claimed []claim[E]
-	pending []int32 // turns, descending
+	pending bitTree // of turns
 	// Each rest is written at the start of store, which moves past it if it is claimed.
 	store  []Term[E]
 	stored int // the length of the latest rest, if it is in store
@@ -31,20 +31,20 @@ type claim[E any] struct {
 
 // NewClaims returns an elimination in which none of the rows is claimed.
 func NewClaims[E any](k field.Field[E], rows int) *Claims[E] {
-	return &Claims[E]{k: k, sum: newAccumulator(k, rows), turn: memory.Large[int32](rows), claimed: memory.Room[claim[E]](rows)}
+	return &Claims[E]{k: k, sum: newAccumulator(k, rows), turn: memory.Large[int32](rows), claimed: memory.Room[claim[E]](rows), pending: newBitTree(rows + 1)}
 }
 
 // Rest returns what is left of a column once the claimed rows are cleared.
 // Unless it is claimed, the result is valid until the next call.
 func (c *Claims[E]) Rest(col []Term[E]) []Term[E] {
 	c.stored = 0
-	if c.await(col, 0); len(c.pending) == 0 {
+	if c.await(col, 0); c.pending.size == 0 {
 		return col
 	}
 	c.sum.add(c.k.One(), col)
-	for len(c.pending) > 0 {
-		turn := c.pending[len(c.pending)-1]
-		c.pending = c.pending[:len(c.pending)-1]
+	for c.pending.size > 0 {
+		turn := c.pending.least()
+		c.pending.flip(turn)
 		if other := c.claimed[turn-1]; c.sum.has(other.pivot.Row) {
 			value := c.sum.one
 			if !c.sum.binary {
@@ -63,10 +63,8 @@ func (c *Claims[E]) Rest(col []Term[E]) []Term[E] {
 // await notes the rows of col that were claimed after the given turn.
 func (c *Claims[E]) await(col []Term[E], after int32) {
 	for _, t := range col {
-		if turn := c.turn[t.Row]; turn > after {
-			if at, found := slices.BinarySearchFunc(c.pending, turn, func(a, b int32) int { return int(b - a) }); !found {
-				c.pending = slices.Insert(c.pending, at, turn)
-			}
+		if turn := c.turn[t.Row]; turn > after && !c.pending.has(turn) {
+			c.pending.flip(turn)
 		}
 	}
 }
