@@ -111,11 +111,11 @@ func fromInducedMap[E any](m ph.InducedMap[E]) (Table, error) {
 		addChains(s, k, "", sets, feature)
 		s.text("field", k.String())
 	}, func(s *sheet) {
-		s.fates("_domain", "_codomain", func(row int) *ph.Fate {
+		s.fates("_domain", "_codomain", func(row int) (*ph.Fate, int) {
 			if r := rows[row]; r.part <= codomainPart {
-				return &parts[r.dim].fates[r.part][r.bar]
+				return &parts[r.dim].fates[r.part][r.bar], int(r.dim)
 			}
-			return nil
+			return nil, 0
 		})
 		addNesting(s, "", func(row int) (place, int) {
 			if r := rows[row]; r.part <= codomainPart {

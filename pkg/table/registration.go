@@ -72,14 +72,14 @@ func fromRegistration[E any](r ph.Registration[E]) (Table, error) {
 	s.indices("dim", func(row int) int { return rows[row].dim })
 	s.degrees("", len(r.Pairs))
 	s.floats("affinity", func(row int) (float64, bool) { return rows[row].Affinity, rows[row].A >= 0 && rows[row].B >= 0 })
-	s.fates("_a", "_b", func(row int) *ph.Fate {
+	s.fates("_a", "_b", func(row int) (*ph.Fate, int) {
 		switch at := rows[row]; {
 		case at.A >= 0:
-			return &r.FatesA[at.dim][at.A]
+			return &r.FatesA[at.dim][at.A], at.dim
 		case at.B >= 0:
-			return &r.FatesB[at.dim][at.B]
+			return &r.FatesB[at.dim][at.B], at.dim
 		}
-		return nil
+		return nil, 0
 	})
 	addRegistered(s, "_a", r.A, r.FromA, func(row int) place { return place{rows[row].dim, rows[row].A} })
 	addRegistered(s, "_b", r.B, r.FromB, func(row int) place { return place{rows[row].dim, rows[row].B} })
@@ -94,22 +94,6 @@ func fromRegistration[E any](r ph.Registration[E]) (Table, error) {
 		s.flag("canonical", false)
 	}
 	return s.done("dim", "birth_a", "death_a", "birth_b", "death_b", "affinity", "fate", "censored_a", "censored_b", "bar_a", "bar_b"), nil
-}
-
-// fates adds each row's fate, or none for nil, with the bars of each side that take part in it.
-func (s *sheet) fates(suffixA, suffixB string, at func(row int) *ph.Fate) {
-	s.add(Column{Name: "fate", Type: String}, func(c *Column, row int) bool {
-		f := at(row)
-		return f != nil && appendIf(&c.Strings, f.Kind.String(), true)
-	})
-	for side, suffix := range []string{suffixA, suffixB} {
-		s.intLists("fate_bars"+suffix, func(row int) []int {
-			if f := at(row); f != nil {
-				return [2][]int{f.A, f.B}[side]
-			}
-			return nil
-		})
-	}
 }
 
 // addRegistered adds the features of one space, and its maps into the common one, if it has any.
@@ -155,7 +139,8 @@ func (r Reader[E]) Registration() (ph.Registration[E], error) {
 }
 
 func readRegistration[E any](s *source, k field.Field[E]) (r ph.Registration[E]) {
-	affinity, fates := s.required("affinity"), s.required("fate")
+	affinity := s.required("affinity")
+	s.required("fate")
 	s.required("bar_a")
 	s.required("bar_b")
 	a, b := s.sides()
@@ -170,11 +155,8 @@ func readRegistration[E any](s *source, k field.Field[E]) (r ph.Registration[E])
 		r.Rule = ph.ByPivots
 	}
 	r.Pairs, r.FatesA, r.FatesB = make([][]ph.Partners, s.degrees), make([][]ph.Fate, s.degrees), make([][]ph.Fate, s.degrees)
-	inA, inB := s.optional("fate_bars_a"), s.optional("fate_bars_b")
 	for dim := range s.degrees {
-		fate := func(row, partner int) ph.Fate {
-			return ph.Fate{Kind: fateKind(fates, row), Partner: partner, A: a.findAll(dim, inA, row), B: b.findAll(dim, inB, row)}
-		}
+		fate := s.fates(dim, [2]listing{a, b})
 		for i, row := range a.rows[dim] {
 			r.FatesA[dim] = append(r.FatesA[dim], fate(row, b.position[row]))
 			if b.position[row] < 0 {
@@ -212,25 +194,4 @@ func (s *source) unit(name string) float64 {
 		return c.float(0)
 	}
 	return 1
-}
-
-func fateKind(c *reader, row int) ph.FateKind {
-	word := c.word(row)
-	for kind := ph.Stays; kind <= ph.IsNew; kind++ {
-		if kind.String() == word {
-			return kind
-		}
-	}
-	c.fail(row, "%.40q is not stays, shrinks, grows, splits, merges, vanishes or new", word)
-	return ph.Stays
-}
-
-// findAll returns the positions of the bars that a cell lists, without those that were filtered out.
-func (l listing) findAll(dim int, c *reader, row int) (positions []int) {
-	for _, id := range list(c, row, (*reader).index) {
-		if i := l.find(dim, id); i >= 0 {
-			positions = append(positions, i)
-		}
-	}
-	return positions
 }
