@@ -59,17 +59,19 @@ func (s *sheet) plainBars(suffix string, at func(row int) *ph.Bar) bool {
 	births, deaths, censored := memory.Large[float64](s.rows), memory.Large[float64](s.rows), make([]bool, s.rows)
 	for row := range s.rows {
 		b := at(row)
-		if b == nil || b.Birth != ph.Before(b.Birth.Value()) {
+		if b == nil || !isPlainBar(b) {
 			return false
 		}
-		if censored[row] = b.Death != ph.Before(b.Death.Value()); censored[row] && b.Death != ph.Censored() {
-			return false
-		}
+		censored[row] = b.Death.Censored()
 		births[row], deaths[row] = oriented(b.Birth.Value(), s.negated), oriented(b.Death.Value(), s.negated)
 	}
 	s.Columns = append(s.Columns, Floats(birthEnd(suffix).value(), births),
 		Floats(deathEnd(suffix).value(), deaths), Bools(deathEnd(suffix).censored(), censored))
 	return true
+}
+
+func isPlainBar(b *ph.Bar) bool {
+	return b.Birth == ph.Before(b.Birth.Value()) && (b.Death == ph.Before(b.Death.Value()) || b.Death == ph.Censored())
 }
 
 func (s *sheet) end(e end, sides bool, at func(row int) (ph.Cut, bool)) {

@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -247,6 +248,15 @@ func (c *Column) appendNull() {
 // take returns the given rows of c. A negative row gives a null.
 func (c Column) take(rows []int) Column {
 	out := c.blank(len(rows))
+	if c.IsList() && c.Type == Int {
+		n := 0
+		for _, row := range rows {
+			if row >= 0 {
+				n += c.Offsets[row+1] - c.Offsets[row]
+			}
+		}
+		out.Ints = slices.Grow(out.Ints, n)
+	}
 	for _, row := range rows {
 		if row < 0 {
 			out.appendNull()

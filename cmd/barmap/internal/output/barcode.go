@@ -2,6 +2,7 @@ package output
 
 import (
 	"fmt"
+	"io"
 	"math"
 
 	"github.com/barmap/barmap/cmd/barmap/internal/job"
@@ -33,6 +34,11 @@ func (r barcodes) table() (table.Table, error) {
 		}
 	}
 	return table.Stack(table.Strings(groupColumn, r.Names), tables...)
+}
+
+// writeCSV writes the table of a single data set without building it: millions of bars are usual.
+func (r barcodes) writeCSV(w io.Writer) error {
+	return table.WriteCSV(w, asked(r.Homologies[0], r.settings))
 }
 
 func (r barcodes) digest(t table.Table) digest {

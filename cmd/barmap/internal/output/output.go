@@ -116,17 +116,20 @@ type piece struct {
 
 // Render builds the table and draws the figures that d asks for. It writes nothing.
 func (d Destination) Render(r Result, origin Origin) (Rendering, error) {
+	paths, width := d.Paths, 0
+	if len(paths) == 0 {
+		paths, width = []string{Stdout}, display.Width(d.Stdout)
+	}
+	if b, ok := r.(barcodes); ok && !b.Grouped && width == 0 && len(paths) == 1 && extension(paths[0]) == ".csv" {
+		return Rendering{{paths[0], b.writeCSV}}, nil
+	}
 	t, err := r.table()
 	if err != nil {
 		return nil, err
 	}
 	t = origin.stamp(t)
-	paths := d.Paths
-	if len(paths) == 0 {
-		if width := display.Width(d.Stdout); width > 0 {
-			return Rendering{{Stdout, writeBytes([]byte(r.digest(t).text(t, width)))}}, nil
-		}
-		paths = []string{Stdout}
+	if width > 0 {
+		return Rendering{{Stdout, writeBytes([]byte(r.digest(t).text(t, width)))}}, nil
 	}
 	rendering := make(Rendering, len(paths))
 	for i, path := range paths {
