@@ -28,4 +28,6 @@
 //   - Flow: pushing a chain along the arrows until it rests on critical cells.
 //   - Forest: the merge tree of a view. Its nodes are the critical vertices,
 //     and the basin of a node is the set of vertices that flow to it.
+//   - Saddle: a critical edge of a view, which may join two basins.
+//   - Pattern: which of the eight neighbours of a pixel in a picture enter before it.
 package cubical

@@ -39,7 +39,7 @@ type stencil struct {
 	owner [32]arrow // by bit: the way back to the pixel
 	dim   [32]uint8
 
-	plane *[256]recipe // for two axes, by the eight neighbours that enter earlier
+	plane *[256]recipe // for two axes, by pattern
 }
 
 func newStencil(g *grid) *stencil {
@@ -180,10 +180,9 @@ type recipe struct {
 
 func (s *stencil) tabulate() {
 	s.plane = new([256]recipe)
-	for neighbours := range star(len(s.plane)) {
-		before, after := neighbours&15, neighbours>>4 // four on each side of the pixel's own bit
-		owned := s.lowerStar(before<<(ownBit-4) | after<<(ownBit+1))
-		r, p := match(owned), &s.plane[neighbours]
+	for pattern := range s.plane {
+		owned := s.lowerStar(starOf(uint8(pattern)))
+		r, p := match(owned), &s.plane[pattern]
 		p.critical, p.long = r.critical, bits.OnesCount32(owned) > 4
 		for i := range p.cell {
 			bit := bits.TrailingZeros32(cmp.Or(owned, 1<<ownBit))
@@ -193,23 +192,36 @@ func (s *stencil) tabulate() {
 	}
 }
 
-// lookUpRow is matchRow for two axes, by table.
-func (s *stencil) lookUpRow(first, n int, found *criticalCells) {
-	row := func(block int) []uint64 { return s.keys[block-1:][:n+2] }
-	above, here, below := row(first-s.stride[1]), row(first), row(first+s.stride[1])
+// comparePixels writes the pattern of each pixel in a run of a picture: which of its eight neighbours enter earlier.
+func (g *grid) comparePixels(first int, patterns []uint8) {
+	row := func(block int) []uint64 { return g.keys[block-1:][:len(patterns)+2] }
+	above, here, below := row(first-g.stride[1]), row(first), row(first+g.stride[1])
 	// push appends a bit to m that says whether key is less than limit, without a branch.
 	push := func(m, key, limit uint64) uint64 {
 		_, less := bits.Sub64(key, limit, 0)
 		m, _ = bits.Add64(m, m, less)
 		return m
 	}
-	arrows, plane := s.arrows, s.plane
 	for x := 2; x < len(here); x++ {
 		key := here[x-1]
 		m := push(push(push(push(0, below[x], key), below[x-1], key), below[x-2], key), here[x], key)
 		key++
-		m = push(push(push(push(m, here[x-2], key), above[x], key), above[x-1], key), above[x-2], key)
-		p, block := &plane[uint8(m)], first+x-2
+		patterns[x-2] = uint8(push(push(push(push(m, here[x-2], key), above[x], key), above[x-1], key), above[x-2], key))
+	}
+}
+
+// starOf returns the neighbours in a pattern: four on each side of the pixel's own bit.
+func starOf(pattern uint8) star { return star(pattern&15)<<(ownBit-4) | star(pattern>>4)<<(ownBit+1) }
+
+// lookUpRow is matchRow for two axes, by table.
+func (s *stencil) lookUpRow(first, n int, found *criticalCells) {
+	arrows, plane := s.arrows, s.plane
+	var patterns [batch]uint8
+	for x := range n {
+		if x%batch == 0 {
+			s.comparePixels(first+x, patterns[:min(batch, n-x)])
+		}
+		p, block := &plane[patterns[x%batch]], first+x
 		set := func(i int) { arrows[4*block+int(p.cell[i])] = p.arrow[i] }
 		set(0)
 		set(1)

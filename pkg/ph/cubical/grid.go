@@ -87,6 +87,27 @@ func keyOf(v float64) uint64 {
 	return b ^ (allIfNegative | sign)
 }
 
+// toKeys writes the keys of values times sign.
+func toKeys(keys []uint64, values []float64, sign float64) {
+	keys = keys[:len(values)]
+	for i, v := range values {
+		keys[i] = keyOf(sign * v)
+	}
+}
+
+// pad calls visit with each block of the padding.
+func (g *grid) pad(visit func(block int)) {
+	next := 0
+	skip := func(_, block, n int) {
+		for ; next < block; next++ {
+			visit(next)
+		}
+		next += n
+	}
+	g.runs(0, g.size[0]*g.size[1]*g.size[2], skip)
+	skip(0, g.blocks, 0)
+}
+
 // runs calls visit for each run of the pixels from lo to hi that lies in one row,
 // with its first pixel, the block of that pixel, and its length.
 func (g *grid) runs(lo, hi int, visit func(pixel, block, n int)) {

@@ -24,11 +24,46 @@ func Homology(ctx context.Context, img Image, opts Options) (ph.Homology[field.R
 	if err != nil {
 		return ph.Homology[field.Residue]{}, err
 	}
-	a, err := analyse(j, img, false)
+	if j.Cycles || j.Cocycles {
+		a, err := analyse(j, img, false)
+		if err != nil {
+			return ph.Homology[field.Residue]{}, err
+		}
+		return censor(a.homology, j.limit()), nil
+	}
+	h, err := j.plainHomology(img)
 	if err != nil {
 		return ph.Homology[field.Residue]{}, err
 	}
-	return censor(a.homology, j.limit()), nil
+	return censor(h, j.limit()), nil
+}
+
+// plainHomology computes the homology of a checked image, without representatives.
+func (j *job) plainHomology(img Image) (ph.Homology[field.Residue], error) {
+	find := morseBars
+	if suitsStrips(img) {
+		find = pictureBars
+	}
+	ends, err := find(j, img)
+	if err != nil {
+		return ph.Homology[field.Residue]{}, err
+	}
+	// The features of a noisy image are as large as the whole complex. Collecting
+	// that first lets them take its place, which nearly halves the peak.
+	if len(ends[0])+len(ends[len(ends)-1]) > 1<<18 {
+		runtime.GC()
+		for degree := range ends { // the copies go to the start of the free space, which they would else split
+			ends[degree] = slices.Clone(ends[degree])
+		}
+		runtime.GC()
+	}
+	return j.homologyOf(img, ends)
+}
+
+// morseBars returns the ends of the bars of a checked image, by degree.
+func morseBars(j *job, img Image) ([][]barEnds, error) {
+	_, ends, err := findPairs(j, img, false)
+	return ends, err
 }
 
 // An analysis is the homology of an image, with what a map to or from it needs.
@@ -41,51 +76,34 @@ type analysis struct {
 	loopCycles, loopCocycles [][]term
 }
 
-// analyse computes the homology of a checked image.
-func analyse(j *job, img Image, forMaps bool) (*analysis, error) {
+// findPairs begins the analysis of a checked image, and returns the ends of its bars by degree.
+func findPairs(j *job, img Image, wantLoops bool) (*analysis, [][]barEnds, error) {
 	m, err := newMorse(j, img)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	m.wantLoops = j.Cycles || forMaps
+	m.wantLoops = wantLoops
 	if err := m.pairCells(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	a := &analysis{morse: m, homology: ph.Homology[field.Residue]{
-		Field:    j.k,
-		Features: make([][]ph.Feature[field.Residue], j.MaxDim+1),
-		Cells:    ph.Cubes,
-		Shape:    slices.Clone(img.Shape),
-		Negated:  j.Superlevel,
-	}}
-	ends := make([][]barEnds, min(j.MaxDim+1, m.axes))
-	err = j.each("", len(ends), func(degree int) error {
+	a, ends := &analysis{morse: m}, make([][]barEnds, min(j.MaxDim+1, m.axes))
+	return a, ends, j.each("", len(ends), func(degree int) error {
 		a.pairs[degree] = m.positivePairs(degree)
 		ends[degree] = m.endsOf(degree, a.pairs[degree])
 		return j.reserve(16 * cap(a.pairs[degree]))
 	})
+}
+
+// analyse computes the homology of a checked image, with the representatives that the options ask for or that maps need.
+func analyse(j *job, img Image, forMaps bool) (*analysis, error) {
+	a, ends, err := findPairs(j, img, j.Cycles || forMaps)
 	if err != nil {
 		return nil, err
 	}
-	represented := j.Cycles || j.Cocycles || forMaps
-	if !represented {
-		// The features of a noisy image are as large as the whole complex. Collecting
-		// that first lets them take its place, which nearly halves the peak.
-		a.morse, a.pairs = nil, [maxAxes][]pair{}
-		if len(ends[0])+len(ends[len(ends)-1]) > 1<<18 {
-			runtime.GC()
-			for degree := range ends { // the copies go to the start of the free space, which they would else split
-				ends[degree] = slices.Clone(ends[degree])
-			}
-			runtime.GC()
-		}
+	if a.homology, err = j.homologyOf(img, ends); err != nil {
+		return nil, err
 	}
-	for degree := range slices.Backward(ends) { // the largest first, while the free space is in one piece
-		if a.homology.Features[degree], err = j.describe(img, ends[degree]); err != nil {
-			return nil, err
-		}
-	}
-	for degree := 0; represented && degree < len(ends); degree++ {
+	for degree := range ends {
 		if err := a.represent(degree, forMaps); err != nil {
 			return nil, err
 		}
@@ -97,6 +115,21 @@ func analyse(j *job, img Image, forMaps bool) (*analysis, error) {
 		}
 	}
 	return a, nil
+}
+
+// homologyOf makes the features of all degrees.
+func (j *job) homologyOf(img Image, ends [][]barEnds) (h ph.Homology[field.Residue], err error) {
+	h = ph.Homology[field.Residue]{
+		Field:    j.k,
+		Features: make([][]ph.Feature[field.Residue], j.MaxDim+1),
+		Cells:    ph.Cubes,
+		Shape:    slices.Clone(img.Shape),
+		Negated:  j.Superlevel,
+	}
+	for degree := len(ends) - 1; degree >= 0 && err == nil; degree-- { // the largest first, while the free space is in one piece
+		h.Features[degree], err = j.describe(img, ends[degree])
+	}
+	return h, err
 }
 
 // barEnds holds the blocks of a bar's birth and death pixel. The death is 0 if there is none.

@@ -95,9 +95,11 @@ func (img Image) index(at []int) int {
 func (img Image) String() string {
 	low, high, masked := math.Inf(1), math.Inf(-1), 0
 	for _, v := range img.Values {
-		if math.IsInf(v, 0) {
+		switch {
+		case v > low && v < high:
+		case math.IsInf(v, 0):
 			masked++
-		} else {
+		default:
 			low, high = min(low, v), max(high, v)
 		}
 	}

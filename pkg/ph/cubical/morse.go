@@ -61,23 +61,10 @@ func newMorse(j *job, img Image) (*morse, error) {
 func (m *morse) fillKeys(values []float64) error {
 	sign := m.sign()
 	err := m.chunks("", len(values), 8*chunk, stateless(func(lo, hi int) error {
-		m.runs(lo, hi, func(pixel, block, n int) {
-			keys := m.keys[block:][:n]
-			for i, v := range values[pixel:][:n] {
-				keys[i] = keyOf(sign * v)
-			}
-		})
+		m.runs(lo, hi, func(pixel, block, n int) { toKeys(m.keys[block:], values[pixel:][:n], sign) })
 		return nil
 	}))
-	next := 0
-	pad := func(_, block, n int) {
-		for ; next < block; next++ {
-			m.keys[next] = paddingKey
-		}
-		next += n
-	}
-	m.runs(0, len(values), pad)
-	pad(0, m.blocks, 0)
+	m.pad(func(block int) { m.keys[block] = paddingKey })
 	return err
 }
 
