@@ -108,6 +108,7 @@ func (c *computation) run(paths []string) error {
 	j := &job.Job{Settings: c.settings, Notify: messages.Notice}
 	// Figures draw tight cycles, unless that would change those of the table.
 	j.DrawTight = c.destination.HasPage() && !j.Cycles
+	j.Unhashed = !c.destination.KeepsOrigin()
 	j.Read.Stdin, j.Progress, c.destination.Stdout = c.InOrStdin(), messages.Progress, c.OutOrStdout()
 
 	rendering, err := job.Supervise(c.Context(), j.Settings, func() (output.Rendering, error) {

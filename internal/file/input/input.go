@@ -94,7 +94,7 @@ const pieceSize = 4 << 20
 // readPieces reads a large file on several threads. From the system's cache,
 // copying it takes about as long as parsing it.
 func readPieces(file io.ReaderAt, size int64, threads int) ([]byte, error) {
-	data := make([]byte, size)
+	data := memory.Large[byte](int(size))
 	return data, parallel.For(context.Background(), threads, (len(data)+pieceSize-1)/pieceSize, func(i int) error {
 		start := i * pieceSize
 		_, err := file.ReadAt(data[start:min(start+pieceSize, len(data))], int64(start))

@@ -53,6 +53,8 @@ type Settings struct {
 
 	Threads  int
 	Progress ph.Progress
+	// Unhashed leaves a job's Sources empty, for output that has no place for them.
+	Unhashed bool
 }
 
 // Check reports a setting that is wrong whatever the files hold.

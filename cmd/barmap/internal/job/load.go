@@ -17,7 +17,9 @@ func (j *Job) readOptions() dataset.Options {
 	opts := j.Read
 	opts.Threads, opts.Notice = j.Threads, j.notice
 	opts.Warning = func(message string) { j.notice(Warning + message) }
-	opts.Opened = func(name, sha256 string) { j.opened(input.Source{Name: name, SHA256: sha256}) }
+	if !j.Unhashed {
+		opts.Opened = func(name, sha256 string) { j.opened(input.Source{Name: name, SHA256: sha256}) }
+	}
 	opts.Function, opts.Nodes = cmp.Or(j.Functions...), cmp.Or(j.Nodes...)
 	return opts
 }

@@ -66,6 +66,11 @@ func (d Destination) HasPage() bool {
 // HasFigures reports whether one of the files is a report or a picture.
 func (d Destination) HasFigures() bool { return slices.ContainsFunc(d.Paths, isDrawn) }
 
+// KeepsOrigin reports whether one of the files may say where its result came from, which CSV cannot.
+func (d Destination) KeepsOrigin() bool {
+	return slices.ContainsFunc(d.Paths, func(path string) bool { return extension(path) != ".csv" })
+}
+
 // CheckNames reports a path whose extension is unknown, or that is one of the inputs under any name.
 func (d Destination) CheckNames(inputs []string, stdin io.Reader) error {
 	for _, path := range d.Paths {
@@ -120,7 +125,7 @@ func (d Destination) Render(r Result, origin Origin) (Rendering, error) {
 	if len(paths) == 0 {
 		paths, width = []string{Stdout}, display.Width(d.Stdout)
 	}
-	if b, ok := r.(barcodes); ok && !b.Grouped && width == 0 && len(paths) == 1 && extension(paths[0]) == ".csv" {
+	if b, ok := r.(barcodes); ok && !b.Grouped && width == 0 && len(paths) == 1 && !d.KeepsOrigin() {
 		return Rendering{{paths[0], b.writeCSV}}, nil
 	}
 	t, err := r.table()

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/internal/words"
 )
 
@@ -49,7 +50,7 @@ func (s Stack) Frame(frame int, c Channel, maxMemory int64) (a Array, coloured b
 	if err != nil {
 		return a, false, err
 	}
-	a = Array{Shape: s.Shape, Values: make([]float64, count*len(channels))}
+	a = Array{Shape: s.Shape, Values: memory.Large[float64](count * len(channels))}
 	for i, channel := range channels {
 		if err := s.read(frame, channel, 0, a.Values[i*count:][:count]); err != nil {
 			return a, false, err
