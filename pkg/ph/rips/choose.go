@@ -3,7 +3,6 @@ package rips
 import (
 	"errors"
 	"math"
-	"sort"
 
 	"github.com/barmap/barmap/pkg/ph/metric"
 	"github.com/barmap/barmap/pkg/ph/rips/internal/lune"
@@ -31,8 +30,7 @@ func hasFewEdges(s metric.Space, threshold float64) bool {
 		return false
 	}
 	sample := sampleLengths(s)
-	within := sort.Search(len(sample.lengths), func(i int) bool { return sample.lengths[i] > threshold })
-	return float64(within)*sample.weight <= fewEdges*float64(s.Len())
+	return sample.within(threshold)*sample.weight <= fewEdges*float64(s.Len())
 }
 
 // withLunes takes degrees 0 and 1 from the lunes, and only the rest from cohomology.

@@ -21,7 +21,7 @@ type moves struct {
 func movesOf(from, into metric.Space, partners [][]int) (m moves, ok bool) {
 	a, _ := from.(*metric.Points)
 	b, _ := into.(*metric.Points)
-	if a == nil || b == nil || a.Dim != b.Dim {
+	if a == nil || b == nil || a.Dim != b.Dim || a.Metric != b.Metric {
 		return m, false
 	}
 	switch a.Metric {
@@ -40,7 +40,7 @@ func movesOf(from, into metric.Space, partners [][]int) (m moves, ok bool) {
 		*list, m.slack = append(*list, uint32(i)), max(m.slack, 1e-6*(a.Distance(0, i)+m.length[i]))
 	}
 	slices.SortFunc(m.moved, func(p, q uint32) int { return cmp.Compare(m.length[q], m.length[p]) })
-	return m, a.Metric == b.Metric && m.slack < 1e100
+	return m, m.slack < 1e100
 }
 
 // edgesThatMayGrow gives to measure at least the edges that grow by more than the most so far.

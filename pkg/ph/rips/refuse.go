@@ -38,11 +38,14 @@ func sampleLengths(s metric.Space) lengthSample {
 	return lengthSample{lengths, total / float64(len(lengths))}
 }
 
+// within returns how many of the lengths are finite, and at most a radius.
+func (s lengthSample) within(radius float64) float64 {
+	return float64(sort.Search(len(s.lengths), func(i int) bool { return s.lengths[i] > radius || math.IsInf(s.lengths[i], 1) }))
+}
+
 // atLeast returns a number of pairs that are all but certainly within a radius.
 func (s lengthSample) atLeast(radius float64) float64 {
-	hits := float64(sort.Search(len(s.lengths), func(i int) bool {
-		return s.lengths[i] > radius || math.IsInf(s.lengths[i], 1)
-	}))
+	hits := s.within(radius)
 	return (hits - 5*math.Sqrt(hits) - 5) * s.weight
 }
 

@@ -12,7 +12,7 @@ type cubicalEngine struct{}
 func (cubicalEngine) filtration(s Settings) Filtration {
 	f := Filtration{
 		Name: "Sublevel sets", Growth: "pixels enter in the order of their values",
-		complex: "cubical", remedy: "the limit is --max-memory",
+		complex: "cubical", remedy: "the flags are --dim K and --max-memory SIZE",
 	}
 	if s.Superlevel {
 		f.Name = "Superlevel sets"
