@@ -1,8 +1,7 @@
 package ph
 
 import (
-	"slices"
-
+	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
@@ -21,15 +20,12 @@ type elimination[E any] struct {
 // newElimination takes the common bars in the order of their turns.
 func (c *cospan[E]) newElimination(rows []int) *elimination[E] {
 	e := &elimination[E]{
-		rows: rows, bars: make(Barcode, len(rows)), taken: make([]bool, len(rows)),
+		rows: rows, bars: c.common.pick(rows), taken: make([]bool, len(rows)),
 		paired: make([]int, 0, min(len(c.maps[0].domain), len(c.maps[1].domain))),
-	}
-	for turn, z := range rows {
-		e.bars[turn] = c.common[z]
 	}
 	turns := sparse.Positions(rows, len(c.common))
 	for s, f := range c.maps {
-		e.columns[s] = slices.Repeat([]int{-1}, len(c.common))
+		e.columns[s] = memory.Filled(len(c.common), -1)
 		e.byTurn[s], e.claims[s] = f.x.m.TransposeTo(turns), sparse.NewClaims(f.x.k, len(f.domain))
 	}
 	return e

@@ -1,8 +1,7 @@
 package ph
 
 import (
-	"slices"
-
+	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
@@ -57,8 +56,8 @@ const steady = 0.8
 
 // fates returns the fate of each bar of A and of B, but for splits and merges.
 func (c *cospan[E]) fates(pairs []Partners) [2][]Fate {
-	a := slices.Repeat([]Fate{{Kind: Vanishes, Partner: -1}}, len(c.maps[0].domain))
-	b := slices.Repeat([]Fate{{Kind: IsNew, Partner: -1}}, len(c.maps[1].domain))
+	a := memory.Filled(len(c.maps[0].domain), Fate{Kind: Vanishes, Partner: -1})
+	b := memory.Filled(len(c.maps[1].domain), Fate{Kind: IsNew, Partner: -1})
 	for _, p := range pairs {
 		kind := Stays
 		switch before, after := c.length(c.maps[0].domain[p.A]), c.length(c.maps[1].domain[p.B]); {

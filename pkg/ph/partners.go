@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
@@ -85,11 +86,11 @@ func (c *cospan[E]) read(rule PairRule) (pairs []Partners, a, b []Fate) {
 		claimed = c.byPivots
 	}
 	columns, paired := claimed()
-	commonOf := slices.Repeat([]int{-1}, len(c.maps[0].domain))
+	commonOf := memory.Filled(len(c.maps[0].domain), -1)
 	for _, z := range paired {
 		commonOf[columns[0][z]] = z
 	}
-	pairs = slices.Grow(pairs, len(paired))
+	pairs = memory.Room[Partners](len(paired))
 	for i, z := range commonOf {
 		if z >= 0 {
 			j := columns[1][z]
@@ -105,7 +106,7 @@ func (c *cospan[E]) read(rule PairRule) (pairs []Partners, a, b []Fate) {
 // and lists the common bars that have both.
 func (c *cospan[E]) byPivots() (columns [2][]int, paired []int) {
 	for s, f := range c.maps {
-		columns[s] = slices.Repeat([]int{-1}, len(c.common))
+		columns[s] = memory.Filled(len(c.common), -1)
 		for _, p := range f.Pivots() {
 			columns[s][p.Row] = p.Col
 			if s == 1 && columns[0][p.Row] >= 0 {

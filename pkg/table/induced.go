@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
 // matrixColumns returns the entries of each column of f.
 func matrixColumns[E any](f ph.Morphism[E]) [][]ph.Entry[E] {
-	columns, entries := slices.Repeat([][]ph.Entry[E]{{}}, len(f.Domain())), f.Entries()
+	columns, entries := memory.Filled(len(f.Domain()), []ph.Entry[E]{}), f.Entries()
 	for lo, hi := 0, 1; lo < len(entries); hi++ {
 		if hi == len(entries) || entries[hi].Col != entries[lo].Col {
 			columns[entries[lo].Col], lo = entries[lo:hi:hi], hi

@@ -43,7 +43,7 @@ func (s *sheet) add(like Column, put func(c *Column, row int) bool) {
 			c.endRow()
 		} else {
 			if c.Null == nil {
-				c.Null = make([]bool, row, s.rows)
+				c.Null = memory.Large[bool](s.rows)[:row]
 			}
 			c.appendNull()
 		}
@@ -136,12 +136,17 @@ func (s *sheet) intLists(name string, at func(row int) []int) {
 // constant repeats a column of one row in every row, where it survives tools
 // that drop metadata, and puts it in the metadata, for a table without rows.
 func (s *sheet) constant(c Column) {
-	all := c.blank(s.rows)
-	for range s.rows {
-		all.appendValues(&c, 0)
-	}
-	s.Columns = append(s.Columns, all)
 	s.note(c.Name, c.Text(0))
+	c.Floats, c.Ints = repeated(c.Floats, s.rows), repeated(c.Ints, s.rows)
+	c.Bools, c.Strings = repeated(c.Bools, s.rows), repeated(c.Strings, s.rows)
+	s.Columns = append(s.Columns, c)
+}
+
+func repeated[T any](one []T, n int) []T {
+	if one == nil {
+		return nil
+	}
+	return memory.Filled(n, one[0])
 }
 
 func (s *sheet) note(name, value string) { s.Meta[metaKey(name)] = value }

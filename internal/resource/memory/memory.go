@@ -46,6 +46,15 @@ func Room[T any](n int) []T {
 	return Large[T](n)[:0]
 }
 
+// Filled is [Large] with every element set to v.
+func Filled[T any](n int, v T) []T {
+	s := Large[T](n)
+	for i := range s {
+		s[i] = v
+	}
+	return s
+}
+
 const prefixes = "KMGTPE"
 
 // Format writes a size for people, such as "1.5 GB". Units are powers of 1024.

@@ -12,13 +12,7 @@ import (
 const none = -1
 
 // nones returns a list of n that are all none.
-func nones(n int) []int32 {
-	list := memory.Large[int32](n)
-	for i := range list {
-		list[i] = none
-	}
-	return list
-}
+func nones(n int) []int32 { return memory.Filled[int32](n, none) }
 
 // A layer holds the simplices of one dimension, in the order of the filtration.
 type layer struct {

@@ -202,10 +202,7 @@ func (m Matrix[E]) Move(rows int, position, cols []int) Matrix[E] {
 // Positions returns the place in list of each number below n, or -1 if it is
 // not there. Of a permutation, that is the inverse.
 func Positions(list []int, n int) []int {
-	position := memory.Large[int](n)
-	for i := range position {
-		position[i] = -1
-	}
+	position := memory.Filled(n, -1)
 	for p, i := range list {
 		position[i] = p
 	}
