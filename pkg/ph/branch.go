@@ -34,9 +34,9 @@ func (h Homology[E]) nesting(k, n int) []int {
 // side that each common bar has claimed.
 func (c *cospan[E]) branch(pairs []Partners, columns [2][]int, fates [2][]Fate) {
 	parts := [2]map[int][]int{{}, {}} // by the partner on the same side
-	for s, f := range c.maps {
+	bothSides(func(s int) {
 		note := func(part, whole int) {
-			if whole >= 0 && minorPart*c.seen(f.domain[part]) >= c.seen(f.domain[whole]) {
+			if bars := c.maps[s].domain; whole >= 0 && minorPart*c.seen(bars[part]) >= c.seen(bars[whole]) {
 				parts[s][whole] = append(parts[s][whole], part)
 			}
 		}
@@ -45,7 +45,7 @@ func (c *cospan[E]) branch(pairs []Partners, columns [2][]int, fates [2][]Fate) 
 		} else {
 			c.enclosedHoles(s, columns[s], fates, note)
 		}
-	}
+	})
 	for _, p := range pairs {
 		own := [2]int{p.A, p.B}
 		var fate [2]Fate // of the parts on each side

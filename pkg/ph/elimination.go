@@ -1,6 +1,8 @@
 package ph
 
 import (
+	"slices"
+
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
@@ -24,10 +26,11 @@ func (c *cospan[E]) newElimination(rows []int) *elimination[E] {
 		paired: make([]int, 0, min(len(c.maps[0].domain), len(c.maps[1].domain))),
 	}
 	turns := sparse.Positions(rows, len(c.common))
-	for s, f := range c.maps {
+	bothSides(func(s int) {
+		f := c.maps[s]
 		e.columns[s] = memory.Filled(len(c.common), -1)
 		e.byTurn[s], e.claims[s] = f.x.m.TransposeTo(turns), sparse.NewClaims(f.x.k, len(f.domain))
-	}
+	})
 	return e
 }
 
@@ -68,4 +71,18 @@ func (e *elimination[E]) pair(turn int, rows [2][]sparse.Term[E], at [2]int) {
 	e.claim(0, turn, rows[0], at[0])
 	e.claim(1, turn, rows[1], at[1])
 	e.taken[turn], e.paired = true, append(e.paired, e.rows[turn])
+}
+
+// pairIfOffered gives a turn two bars as partners, if both are still on offer to it.
+func (e *elimination[E]) pairIfOffered(turn int, bars [2]int32) {
+	if e.claims[0].Has(bars[0]) || e.claims[1].Has(bars[1]) {
+		return
+	}
+	offers, at := e.mutualOffers(turn), [2]int{}
+	for s, row := range offers {
+		if at[s] = slices.IndexFunc(row, func(t sparse.Term[E]) bool { return t.Row == bars[s] }); at[s] < 0 {
+			return
+		}
+	}
+	e.pair(turn, offers, at)
 }

@@ -2,53 +2,74 @@ package ph
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
+	"github.com/barmap/barmap/internal/resource/parallel"
 	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
 // nearPixels is how far apart two features of images may lie, and be near each other.
 const nearPixels = 6
 
-// pairNear gives out the pairs that lie near each other.
+// pairNear gives out the pairs that lie near each other. Holes keep their turns. A component is on offer
+// to all that it merges into, so there the best pair goes first, and one that has lost its best takes no other.
 func (c *cospan[E]) pairNear(e *elimination[E]) {
-	for s := range c.spots {
-		c.spots[s] = c.locate(s)
-	}
-	for _, b := range c.bids(e) {
-		offers := e.mutualOffers(b.turn)
-		if at, score := c.nearPair(offers, e.bars[b.turn]); score > 0 && score >= b.score {
-			e.pair(b.turn, offers, at)
+	bothSides(func(s int) { c.spots[s] = c.locate(s) })
+	if c.degree == 0 {
+		for _, b := range c.bids(e) {
+			e.pairIfOffered(int(b.turn), b.bars)
 		}
+		return
 	}
-}
-
-// A bid is the turn of a common bar, and the least score that it will take.
-type bid struct {
-	turn  int
-	score float64
-}
-
-// bids orders the turns. Holes keep theirs, and take any near pair. A component is on offer to all
-// that it merges into, so there the best pair goes first, and one that has lost its best takes no other.
-func (c *cospan[E]) bids(e *elimination[E]) []bid {
-	bids := make([]bid, 0, len(e.bars))
+	search := nearSearch[E]{cospan: c}
 	for turn, z := range e.bars {
-		if c.degree > 0 {
-			bids = append(bids, bid{turn: turn})
-		} else if _, score := c.nearPair(e.mutualOffers(turn), z); score > 0 {
-			bids = append(bids, bid{turn, score})
+		offers := e.mutualOffers(turn)
+		if at, score := search.nearPair(offers, z); score > 0 {
+			e.pair(turn, offers, at)
 		}
 	}
-	slices.SortFunc(bids, func(x, y bid) int { return cmp.Or(cmp.Compare(y.score, x.score), x.turn-y.turn) })
+}
+
+// bids returns those of all common bars, the best first.
+func (c *cospan[E]) bids(e *elimination[E]) []bid {
+	const chunk = 1024
+	bids := make([]bid, len(e.bars))
+	_ = parallel.Workers(context.Background(), 0, (len(bids)+chunk-1)/chunk, func() func(int) error {
+		search := nearSearch[E]{cospan: c}
+		return func(i int) error {
+			for turn := i * chunk; turn < min((i+1)*chunk, len(bids)); turn++ {
+				rows := [2][]sparse.Term[E]{e.row(0, turn), e.row(1, turn)}
+				if at, score := search.nearPair(rows, e.bars[turn]); score > 0 {
+					bids[turn] = bid{score, int32(turn), [2]int32{rows[0][at[0]].Row, rows[1][at[1]].Row}}
+				}
+			}
+			return nil
+		}
+	})
+	bids = slices.DeleteFunc(bids, func(b bid) bool { return b.score == 0 })
+	slices.SortFunc(bids, func(x, y bid) int { return cmp.Or(cmp.Compare(y.score, x.score), cmp.Compare(x.turn, y.turn)) })
 	return bids
+}
+
+// A bid is the best pair of a common bar, before any is given out.
+type bid struct {
+	score float64
+	turn  int32
+	bars  [2]int32
+}
+
+// A nearSearch looks for near pairs, with scratch space of its own.
+type nearSearch[E any] struct {
+	*cospan[E]
+	listed [2][]candidate
 }
 
 // nearPair returns the entries of the two rows of z with the best score, which is 0 if no two are near each
 // other. A score is the product of nearness and the shorter length. A tie is left
 // undecided, since either choice would favour one side.
-func (c *cospan[E]) nearPair(rows [2][]sparse.Term[E], z Bar) (at [2]int, best float64) {
+func (c *nearSearch[E]) nearPair(rows [2][]sparse.Term[E], z Bar) (at [2]int, best float64) {
 	if len(rows[0]) == 0 || len(rows[1]) == 0 {
 		return at, 0
 	}
@@ -70,7 +91,11 @@ func (c *cospan[E]) nearPair(rows [2][]sparse.Term[E], z Bar) (at [2]int, best f
 			if y.seen < best || x.pixel.squareTo(y.pixel) >= nearPixels*nearPixels {
 				continue
 			}
-			if score := c.score(z, x, y); score >= best {
+			score := min(x.seen, y.seen) * c.nearness(x, y)
+			if !(score >= best) {
+				continue
+			}
+			if score *= c.credit(z, x, y); score >= best {
 				at, tied, best = [2]int{int(x.entry), int(y.entry)}, score == best, score
 			}
 		}
@@ -81,17 +106,15 @@ func (c *cospan[E]) nearPair(rows [2][]sparse.Term[E], z Bar) (at [2]int, best f
 	return at, best
 }
 
-// score is 0 unless z allows two candidates to be partners.
-func (c *cospan[E]) score(z Bar, x, y candidate) float64 {
-	a, b := c.maps[0].domain[x.bar], c.maps[1].domain[y.bar]
-	if !c.vouches(z, a, b) && overlap(a, b) < c.alike {
+// credit is the factor of a score, which is 0 unless z allows two candidates to be partners.
+func (c *cospan[E]) credit(z Bar, x, y candidate) float64 {
+	switch a, b := c.maps[0].domain[x.bar], c.maps[1].domain[y.bar]; {
+	case !c.vouches(z, a, b) && overlap(a, b) < c.alike:
 		return 0
+	case c.degree == 0 && z.Birth != a.Birth && z.Birth != b.Birth:
+		return 0.5 // Both may be on offer to other components too, and belong to the one that they begin.
 	}
-	score := min(x.seen, y.seen) * c.nearness(x, y)
-	if c.degree == 0 && z.Birth != a.Birth && z.Birth != b.Birth {
-		score /= 2 // Both may be on offer to other components too, and belong to the one that they begin.
-	}
-	return score
+	return 1
 }
 
 // A spot is what the search for near pairs reads of a feature, in one piece of memory.
@@ -125,7 +148,7 @@ type candidate struct {
 const fewCandidates = 16
 
 // candidates lists the entries of a row of side s that z does not pass over. They are valid until the next call for s.
-func (c *cospan[E]) candidates(s int, row []sparse.Term[E], z Bar) []candidate {
+func (c *nearSearch[E]) candidates(s int, row []sparse.Term[E], z Bar) []candidate {
 	list, longest := c.listed[s][:0], c.longest(s, row)
 	for entry, t := range row {
 		if x := c.spots[s][t.Row]; x.placed && (x.endless || !c.passesOver(z, x.seen, longest)) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/barmap/barmap/internal/resource/memory"
+	"github.com/barmap/barmap/internal/resource/parallel"
 	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
@@ -38,7 +39,6 @@ type cospan[E any] struct {
 	features [2][]Feature[E]
 	places   Places
 	spots    [2][]spot
-	listed   [2][]candidate // scratch space
 	leniency
 	// end stands in for an infinite death where lengths are compared.
 	end float64
@@ -67,6 +67,9 @@ func newCospan[E any](degree int, f, g Morphism[E], spaces [3]Homology[E], place
 	}
 	return c
 }
+
+// bothSides does some work for A and for B at once.
+func bothSides(work func(s int)) { parallel.Do(func() { work(0) }, func() { work(1) }) }
 
 // seen is the length of a bar as far as the data go.
 func (c *cospan[E]) seen(b Bar) float64 { return min(b.Death.value, c.end) - b.Birth.value }

@@ -34,6 +34,9 @@ func NewClaims[E any](k field.Field[E], rows int) *Claims[E] {
 	return &Claims[E]{k: k, sum: newAccumulator(k, rows), turn: memory.Large[int32](rows), claimed: memory.Room[claim[E]](rows), pending: newBitTree(rows + 1)}
 }
 
+// Has reports whether a row is claimed.
+func (c *Claims[E]) Has(row int32) bool { return c.turn[row] != 0 }
+
 // Rest returns what is left of a column once the claimed rows are cleared.
 // Unless it is claimed, the result is valid until the next call.
 func (c *Claims[E]) Rest(col []Term[E]) []Term[E] {
