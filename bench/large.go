@@ -97,7 +97,7 @@ const firstRelease = "2ee6999"
 
 // besideRelease measures the command against that of the first release, whose bars it must equal exactly.
 func (b *bench) besideRelease() error {
-	build := exec.Command("sh", "-ec", `mkdir "$1"; git archive "$2" | tar -xf - -C "$1"; go build -C "$1" ./cmd/barmap`, "sh", b.path("release"), firstRelease)
+	build := exec.Command("sh", "-ec", `mkdir "$1"; git archive "$2" | tar -xf - -C "$1"; CGO_ENABLED=0 go build -C "$1" ./cmd/barmap`, "sh", b.path("release"), firstRelease)
 	if build.Run() != nil {
 		b.skipped["the first release"] = "it could not be built from the history"
 		return nil //nolint:nilerr // a missing peer is skipped

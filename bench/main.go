@@ -88,7 +88,7 @@ func run() error {
 	}
 	defer func() { _ = os.RemoveAll(b.dir) }()
 	b.barmap = b.path("barmap")
-	if out, err := exec.Command("go", "build", "-o", b.barmap, "./cmd/barmap").CombinedOutput(); err != nil {
+	if out, err := exec.Command("env", "CGO_ENABLED=0", "go", "build", "-o", b.barmap, "./cmd/barmap").CombinedOutput(); err != nil {
 		return fmt.Errorf("run this from the root of the repository: %w\n%s", err, out)
 	}
 	for _, s := range sections {
