@@ -62,13 +62,6 @@ func (f *forest) merge(ctx context.Context) error {
 	for i := range root {
 		root[i] = int32(i)
 	}
-	find := func(i int32) int32 {
-		for root[i] != i {
-			root[i] = root[root[i]]
-			i = root[i]
-		}
-		return i
-	}
 	var buffer [2 * batch]int32
 	for first, n := int32(1), int32(len(f.edges.cells)); first <= n; first += batch {
 		if err := ctx.Err(); err != nil {
@@ -89,7 +82,7 @@ func (f *forest) merge(ctx context.Context) error {
 			}
 		}
 		for edge := first; len(ends) > 0; edge, ends = edge+1, ends[2:] {
-			a, b := find(ends[0]), find(ends[1])
+			a, b := findRoot(root, ends[0]), findRoot(root, ends[1])
 			if a == b {
 				continue
 			}
@@ -101,6 +94,16 @@ func (f *forest) merge(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// findRoot is the search of union-find. Its first steps need no branch, and mostly suffice.
+func findRoot(into []int32, start int32) int32 {
+	i := into[into[start]]
+	for ; into[i] != i; i = into[i] {
+		into[i] = into[into[i]]
+	}
+	into[start] = i
+	return i
 }
 
 // home returns the node that a vertex belongs to once all cells of its value have entered the view.

@@ -96,7 +96,7 @@ func (img Image) String() string {
 	low, high, masked := math.Inf(1), math.Inf(-1), 0
 	for _, v := range img.Values {
 		switch {
-		case v > low && v < high:
+		case v > low && v < high: // as nearly all are, and min and max are slow
 		case math.IsInf(v, 0):
 			masked++
 		default:

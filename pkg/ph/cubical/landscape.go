@@ -34,16 +34,6 @@ type saddle struct {
 	a, b int32 // basins
 }
 
-// findRoot is the search of union-find. Its first steps need no branch, and mostly suffice.
-func findRoot(into []int32, start int32) int32 {
-	i := into[into[start]]
-	for ; into[i] != i; i = into[i] {
-		into[i] = into[into[i]]
-	}
-	into[start] = i
-	return i
-}
-
 // flood passes the saddles from the lowest up, and merges basins by the elder rule. An open basin may
 // have met an elder elsewhere, so its saddles stay undecided. Only those are left in the landscape.
 func (l *landscape) flood() {
@@ -57,7 +47,7 @@ func (l *landscape) flood() {
 		for i, next := range part {
 			buffer[i] = l.saddles[next.cell]
 		}
-		for i := range part {
+		for i := range part { // This only fetches what pass will read, while the cache misses can overlap.
 			buffer[i].a, buffer[i].b = l.byAge(l.into[l.into[buffer[i].a]], l.into[l.into[buffer[i].b]])
 		}
 		for i := range part {
