@@ -12,7 +12,6 @@ import (
 type elimination[E any] struct {
 	rows    []int   // by turn: the common bar
 	bars    Barcode // by turn
-	taken   []bool  // by turn: whether it has claimed partners
 	byTurn  [2]sparse.Matrix[E]
 	claims  [2]*sparse.Claims[E]
 	columns [2][]int // by common bar: the column that it has claimed, or -1
@@ -22,7 +21,7 @@ type elimination[E any] struct {
 // newElimination takes the common bars in the order of their turns.
 func (c *cospan[E]) newElimination(rows []int) *elimination[E] {
 	e := &elimination[E]{
-		rows: rows, bars: c.common.pick(rows), taken: make([]bool, len(rows)),
+		rows: rows, bars: c.common.pick(rows),
 		paired: make([]int, 0, min(len(c.maps[0].domain), len(c.maps[1].domain))),
 	}
 	turns := sparse.Positions(rows, len(c.common))
@@ -70,7 +69,7 @@ func (e *elimination[E]) claim(s, turn int, row []sparse.Term[E], at int) {
 func (e *elimination[E]) pair(turn int, rows [2][]sparse.Term[E], at [2]int) {
 	e.claim(0, turn, rows[0], at[0])
 	e.claim(1, turn, rows[1], at[1])
-	e.taken[turn], e.paired = true, append(e.paired, e.rows[turn])
+	e.paired = append(e.paired, e.rows[turn])
 }
 
 // pairIfOffered gives a turn two bars as partners, if both are still on offer to it.

@@ -142,7 +142,7 @@ func (c *cospan[E]) byPlace() (columns [2][]int, paired []int) {
 		offered = e.mutualOffers // A component that forms no pair claims nothing.
 	}
 	for turn, z := range e.bars {
-		if e.taken[turn] {
+		if e.columns[0][rows[turn]] >= 0 { // It has a near pair.
 			continue
 		}
 		offers, at, chosen := offered(turn), [2]int{}, [2]Bar{}
