@@ -14,8 +14,10 @@ import (
 // WriteCSV writes the table that [From] makes of a result, as [Table.WriteCSV] does. The bars of
 // a homology with no labels or representatives go straight to text, which spares the memory of their table.
 func WriteCSV(w io.Writer, result any) error {
-	if h, ok := result.(ph.Homology[field.Residue]); ok && isPlain(h) {
-		return writePlain(w, h)
+	if h, ok := result.(ph.Homology[field.Residue]); ok {
+		if all := stretches(h); isPlain(h, all) {
+			return writePlain(w, h, all)
+		}
 	}
 	t, err := From(result)
 	if err != nil {
@@ -40,8 +42,7 @@ func stretches(h ph.Homology[field.Residue]) (all []stretch) {
 }
 
 // isPlain reports whether h has bars, all of the form [b,d), and its table says no more of each than its cells.
-func isPlain(h ph.Homology[field.Residue]) bool {
-	all := stretches(h)
+func isPlain(h ph.Homology[field.Residue], all []stretch) bool {
 	if len(all) == 0 || len(h.Labels) > 0 || h.Within != nil || namesOf(h).renumbered {
 		return false
 	}
@@ -56,8 +57,8 @@ func isPlain(h ph.Homology[field.Residue]) bool {
 }
 
 // writePlain takes the header and the constant cells from the table of the first bar.
-func writePlain(w io.Writer, h ph.Homology[field.Residue]) error {
-	all, one := stretches(h), h
+func writePlain(w io.Writer, h ph.Homology[field.Residue], all []stretch) error {
+	one := h
 	one.Features = [][]ph.Feature[field.Residue]{all[0].features[:1]}
 	t, err := fromHomology(one)
 	if err != nil {
