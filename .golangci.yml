@@ -8,6 +8,11 @@ linters:
     - misspell
     - nilerr
     - unconvert
+  exclusions:
+    rules:
+      # barmap track keeps working, so its own code uses its deprecated names.
+      - linters: [staticcheck]
+        text: "SA1019: .*(cubical|viz)\\.Tracks? is deprecated"
 formatters:
   enable:
     - gofmt

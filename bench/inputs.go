@@ -54,7 +54,7 @@ func (a array) read() ([]float64, error) {
 
 // numbers returns the coordinates of a space, or else its full matrix.
 func numbers(s metric.Space) (values []float64, columns int, matrix bool) {
-	if p, ok := s.(*metric.Points); ok && p.Metric == metric.Euclidean {
+	if p, ok := s.(*metric.Points); ok && p.Metric.Is(metric.Straight) {
 		return p.Coords, p.Dim, false
 	}
 	for i := range s.Len() {

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
 	"github.com/barmap/barmap/cmd/barmap/internal/output"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/ph"
 )
 
@@ -27,17 +27,16 @@ and its fate.`,
   barmap compare data.csv embedding.csv --via rows`,
 		Args: files(2, 2, "two files, A and B (for a sequence, use follow)"),
 	})
-	common := false
 	c.group("Comparison", func(flags *pflag.FlagSet, s *job.Settings) {
 		flags.StringVar(&s.Via, "via", "", "the common `SPACE`: union, or rows for the same rows under two metrics (default: union for networks and for points with as many coordinates, else rows)")
-		flags.BoolVar(&common, "common", false, "also list the bars of the common space that no pair goes to, which makes the two maps whole")
+		flags.BoolVar(&s.Common, "common", false, "also list the bars of the common space that no pair goes to, which makes the two maps whole")
 	}, pairsFlag)
 	c.group("Homology", homologyFlags, ripsFlags, cycleFlags)
 	c.dataGroups()
 	c.check = func([]string) error { return c.settings.CheckCommonSpace() }
 	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
 		r, err := j.Compare(ctx, paths[0], paths[1])
-		return output.Compare(r, c.settings, common), err
+		return output.Compare(r, c.settings), err
 	}
 	return c.finish()
 }

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
 	"github.com/barmap/barmap/cmd/barmap/internal/output"
 	"github.com/barmap/barmap/internal/display"
+	"github.com/barmap/barmap/internal/job"
 )
 
 // A computation wires a command that reads data files and writes one result.
@@ -30,7 +30,7 @@ type computation struct {
 }
 
 func newComputation(cmd *cobra.Command) *computation {
-	return &computation{Command: cmd, settings: newSettings()}
+	return &computation{Command: cmd, settings: job.Defaults()}
 }
 
 // group adds flags, which the help lists under a title.

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
 	"github.com/barmap/barmap/cmd/barmap/internal/output"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/ph/distance"
 )
@@ -29,13 +29,12 @@ give the distance between every two.`,
   barmap distance bars.parquet --by group -o distances.html`,
 	})
 	opts := distance.Options{Order: math.Inf(1), Norm: math.Inf(1)}
-	matching := false
 	c.settings.MaxDim = job.AllDegrees
 	c.group("Distance", func(flags *pflag.FlagSet, s *job.Settings) {
 		parsedVar(flags, &opts.Order, parseExponent, "wasserstein", "the Wasserstein distance of order `Q`, in place of the bottleneck distance")
 		parsedVar(flags, &opts.Norm, parseExponent, "norm", "measure each move in the `P`-norm (default inf)")
 		parsedVar(flags, &opts.RelativeError, parseNumber, "relative-error", "to save time, accept a Wasserstein distance too large by this `FRACTION` (default: exact)")
-		flags.BoolVar(&matching, "matching", false, "write the pairs of bars, not only the distance")
+		flags.BoolVar(&s.Matching, "matching", false, "write the pairs of bars, not only the distance")
 		parsedVar(flags, &s.MaxDim, strconv.Atoi, "dim", "compare up to degree `K` (default: every degree in the files)")
 	}, byFlag)
 	c.group("Data", fixedFormatFlag(dataset.Bars), func(flags *pflag.FlagSet, s *job.Settings) {
@@ -54,17 +53,14 @@ give the distance between every two.`,
 			return fmt.Errorf("--relative-error must be a fraction such as 0.01, not %v", opts.RelativeError)
 		case opts.RelativeError > 0 && math.IsInf(opts.Order, 1):
 			return errors.New("the bottleneck distance is always exact; leave out --relative-error, or give --wasserstein")
-		case matching && (len(paths) != 2 || c.settings.By != ""):
+		case c.settings.Matching && (len(paths) != 2 || c.settings.By != ""):
 			return errors.New("--matching is for just two files, without --by")
 		}
 		return nil
 	}
 	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
 		r, err := j.Distances(ctx, paths, opts)
-		if err == nil && matching && r.Results == nil {
-			return nil, fmt.Errorf("the files hold %d diagrams, and --matching is for just two; leave it out", len(r.Names))
-		}
-		return output.Distances(r, matching), err
+		return output.Distances(r), err
 	}
 	return c.finish()
 }

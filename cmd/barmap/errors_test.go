@@ -84,7 +84,7 @@ func TestAWrongCommandLineExitsWith2AndWritesNothing(t *testing.T) {
 		says("map r.csv c.csv --via via.csv -o via.csv", "overwrite an input"),
 		says("map r.csv", "two files"),
 		says("map - -", "only once"),
-		says("match r.csv r.csv r.csv", "track"),
+		says("match r.csv r.csv r.csv", "follow"),
 		says("distance bars.csv", "two or more"),
 		says("distance bars.csv bars.csv --wasserstein 0.5", "at least 1"),
 		says("distance bars.csv bars.csv --relative-error 0.1", "--wasserstein"),

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/dataset"
 	_ "github.com/barmap/barmap/pkg/dataset/all" // the commands read every format
@@ -52,11 +52,6 @@ func parseThreshold(text string) (*float64, error) {
 	return &x, err
 }
 
-// newSettings returns the settings of a command line without flags.
-func newSettings() job.Settings {
-	return job.Settings{MaxDim: 1, Modulus: 2, Ratio: 1, Lag: 1}
-}
-
 func homologyFlags(flags *pflag.FlagSet, s *job.Settings) {
 	flags.IntVar(&s.MaxDim, "dim", s.MaxDim, "compute homology up to degree `K`")
 	flags.IntVar(&s.Modulus, "modulus", s.Modulus, "compute over Z/`P`, for a prime below 65536")
@@ -91,7 +86,7 @@ func formatFlag(flags *pflag.FlagSet, s *job.Settings) {
 func pointFlags(flags *pflag.FlagSet, s *job.Settings) {
 	flags.StringSliceVar(&s.Read.Columns, "columns", nil, "the coordinates, as a `LIST` of names or of numbers from 1 (default: all columns of numbers)")
 	flags.StringVar(&s.Read.Label, "label", "", "the `COLUMN` that names the points (default: the first of text)")
-	parsedVar(flags, &s.Read.Metric, metric.Parse, "metric", "the distance, by `NAME`: euclidean (default), manhattan, chebyshev, cosine, correlation or haversine")
+	parsedVar(flags, &s.Read.Metric, metric.Parse, "metric", "the distance, by `NAME`: euclidean (default), manhattan, chebyshev, cosine, correlation, or haversine or haversine:RADIUS")
 	flags.BoolVar(&s.Read.DropMissing, "drop-missing", false, "leave out rows with gaps")
 	flags.IntVar(&s.Read.CountFrom, "count-from", 0, "the `NUMBER` of the first point in a list of edges: 0 or 1")
 	flags.StringVar((*string)(&s.Read.Entries), "entries", "", "`WHAT` a matrix or the weights of edges hold: distance (default), strength (w becomes 1/w) or correlation (r becomes 1 − r)")

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
 	"github.com/barmap/barmap/cmd/barmap/internal/output"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/dataset"
 )
 
@@ -50,7 +50,7 @@ of a partner. A against B need not give the reverse of B against A. To learn whi
 feature is which, use compare.`,
 		Example: `  barmap match before.csv after.csv --via rows --cycles
   barmap match monday.png tuesday.png --superlevel -o match.html`,
-		Args: files(2, 2, "two files, A and B (for a sequence of images, use track)"),
+		Args: files(2, 2, "two files, A and B (for a sequence, use follow)"),
 	})
 	c.group("Homology", viaFlag, homologyFlags, ripsFlags, cycleFlags)
 	c.dataGroups()
@@ -63,8 +63,9 @@ feature is which, use compare.`,
 
 func trackCommand() *cobra.Command {
 	c := newComputation(&cobra.Command{
-		Use:   "track FRAME...",
-		Short: "Chain the matchings of successive images into tracks",
+		Use:    "track FRAME...",
+		Hidden: true,
+		Short:  "Chain the matchings of successive images into tracks",
 		Long: `Match each frame with the next, and chain the pairs into tracks. The table has a
 row for each feature of each frame. Frames count from 0, in the order given. A
 single file is a stack of frames along its first axis.

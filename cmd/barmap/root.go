@@ -40,8 +40,18 @@ map between two barcodes: which features survive, which are destroyed, which are
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(plainFlagError)
-	root.AddCommand(barcodeCommand(), bootstrapCommand(), compareCommand(), followCommand(), mapCommand(), matchCommand(), trackCommand(), distanceCommand(), featuresCommand())
-	root.AddCommand(reportCommand(), initCommand(), doctorCommand())
+	asks := func(question string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: question, Title: question})
+		for _, cmd := range commands {
+			cmd.GroupID = question
+		}
+		root.AddCommand(commands...)
+	}
+	asks("What features do my data have?", barcodeCommand(), bootstrapCommand())
+	asks("Which feature is which?", compareCommand(), followCommand(), trackCommand())
+	asks("What does a map do to them, exactly?", mapCommand(), matchCommand())
+	asks("How alike are my data sets?", distanceCommand(), featuresCommand())
+	asks("How do I work in notebooks?", initCommand(), reportCommand(), doctorCommand())
 	return root
 }
 

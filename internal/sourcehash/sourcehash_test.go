@@ -11,12 +11,12 @@ import (
 
 func TestOnlyTheLibraryChangesTheHash(t *testing.T) {
 	for name, counts := range map[string]bool{
-		"pkg/ph/bar.go":                  true,
-		"internal/words/words.go":        true,
-		"pkg/ph/bar_test.go":             false,
-		"cmd/barmap/internal/job/job.go": false,
-		"internal/notebook/read.go":      false,
-		"internal/testkit/prop/prop.go":  false,
+		"pkg/ph/bar.go":                        true,
+		"internal/words/words.go":              true,
+		"pkg/ph/bar_test.go":                   false,
+		"cmd/barmap/internal/output/output.go": false,
+		"internal/notebook/read.go":            false,
+		"internal/testkit/prop/prop.go":        false,
 	} {
 		dir := t.TempDir()
 		before, _ := Of(Library, dir)

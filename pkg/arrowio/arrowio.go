@@ -32,12 +32,19 @@ import (
 //
 //	map[string]string{"source": "survey.csv, rows of 2024"}
 func Write(path string, result any, provenance ...map[string]string) error {
-	return tablefile.Write(path, result, provenance, Encode)
+	return tablefile.Write(path, result, provenance, EncodeResult)
 }
 
 // Encode writes t to w in Arrow's IPC file format (Feather 2), uncompressed.
 // The same table always gives the same bytes.
-func Encode(w io.Writer, t table.Table) error {
+func Encode(w io.Writer, t table.Table) error { return EncodeResult(w, t) }
+
+// EncodeResult is [Encode] for whatever [table.StreamOf] takes. It holds one batch of rows at a time.
+func EncodeResult(w io.Writer, result any) error {
+	t, err := table.StreamOf(result)
+	if err != nil {
+		return err
+	}
 	schema, err := schemaOf(t)
 	if err != nil {
 		return err

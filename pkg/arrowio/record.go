@@ -10,11 +10,12 @@ import (
 )
 
 // schemaOf returns the Arrow schema of t, with its metadata.
-func schemaOf(t table.Table) (*arrow.Schema, error) {
-	meta, err := tablefile.Metadata(t)
+func schemaOf(s table.Stream) (*arrow.Schema, error) {
+	meta, err := tablefile.Metadata(s)
 	if err != nil {
 		return nil, err
 	}
+	t := s.Header()
 	fields := make([]arrow.Field, len(t.Columns))
 	for i, c := range t.Columns {
 		fields[i] = arrow.Field{Name: tablefile.ValidText(c.Name), Type: dataType(c), Nullable: true}
@@ -42,12 +43,12 @@ func dataType(c table.Column) arrow.DataType {
 
 // batches passes the rows of t to write, a bounded number at a time. An empty
 // table has one batch of no rows.
-func batches(t table.Table, schema *arrow.Schema, write func(arrow.Record) error) error {
+func batches(t table.Stream, schema *arrow.Schema, write func(arrow.Record) error) error {
 	builder := array.NewRecordBuilder(memory.DefaultAllocator, schema)
 	defer builder.Release()
-	for from := 0; from == 0 || from < t.Len(); from += tablefile.BatchRows {
-		for i, c := range t.Columns {
-			appendRows(builder.Field(i), c, from, min(from+tablefile.BatchRows, t.Len()))
+	for block := range t.Blocks(tablefile.BatchRows) {
+		for i, c := range block.Columns {
+			appendRows(builder.Field(i), c)
 		}
 		record := builder.NewRecord()
 		err := write(record)
@@ -59,19 +60,17 @@ func batches(t table.Table, schema *arrow.Schema, write func(arrow.Record) error
 	return nil
 }
 
-func appendRows(b array.Builder, c table.Column, from, to int) {
+func appendRows(b array.Builder, c table.Column) {
 	lists, ok := b.(*array.ListBuilder)
 	if !ok {
 		var valid []bool
-		if len(c.Null) > 0 {
-			for _, null := range c.Null[from:to] {
-				valid = append(valid, !null)
-			}
+		for _, null := range c.Null {
+			valid = append(valid, !null)
 		}
-		appendValues(b, c, from, to, valid)
+		appendValues(b, c, 0, c.Len(), valid)
 		return
 	}
-	for row := from; row < to; row++ {
+	for row := range c.Len() {
 		lists.Append(!c.IsNull(row))
 		if !c.IsNull(row) {
 			appendValues(lists.ValueBuilder(), c, c.Offsets[row], c.Offsets[row+1], nil)

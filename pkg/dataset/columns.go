@@ -30,7 +30,7 @@ func (f *file) chooseColumns(s *sheet.Sheet, reserved ...int) (r roles, err erro
 		r.values, err = namedColumns(s, f.Columns)
 	} else if s.Coordinates > 0 {
 		r.values = countTo(s.Coordinates)
-	} else if r.values = placeColumns(s); r.values == nil || f.Metric != metric.Haversine {
+	} else if r.values = placeColumns(s); r.values == nil || !f.Metric.Is(metric.Geographic) {
 		r.values = slices.DeleteFunc(numberColumns(s), func(c int) bool { return slices.Contains(reserved, c) || c == r.label })
 		r.values, err = f.withoutRaggedLists(s, r.values)
 	}

@@ -16,7 +16,7 @@ func (f *file) doubtColumns(s *sheet.Sheet, coordinates []int) error {
 	if err := f.doubtHeader(s); err != nil || len(f.Columns) > 0 || s.Coordinates > 0 {
 		return err
 	}
-	if place := placeColumns(s); place != nil && f.Metric == metric.Euclidean {
+	if place := placeColumns(s); place != nil && f.Metric.Is(metric.Straight) {
 		return f.doubt("columns %s look like degrees on a globe; give --metric haversine, or --columns%s to keep them flat", s.Titles(place), columnList(s, coordinates))
 	}
 	axes := slices.DeleteFunc(slices.Clone(coordinates), func(c int) bool { return !isAxis(calledBy(s, c)) })

@@ -146,5 +146,5 @@ func (o Options) forText() sheet.Options {
 
 // impliesPoints reports whether a setting makes sense only for points.
 func (o Options) impliesPoints() bool {
-	return len(o.Columns) > 0 || o.Metric != metric.Euclidean || o.Weights != ""
+	return len(o.Columns) > 0 || !o.Metric.Is(metric.Straight) || o.Weights != ""
 }

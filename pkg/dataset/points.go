@@ -84,7 +84,7 @@ func (f *file) pointsBeside(s *sheet.Sheet, by *grouping) (*metric.Points, error
 		}
 	}
 	p.Coords = gather(s.Values, len(s.Columns), p.Rows, r.values)
-	if f.Metric != metric.Euclidean {
+	if !f.Metric.Is(metric.Straight) {
 		if err := p.Check(); err != nil {
 			return nil, f.named(err)
 		}

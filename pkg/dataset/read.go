@@ -79,7 +79,7 @@ func Space(path string, opts ...Options) (metric.Space, error) {
 
 func (f *file) space() (metric.Space, error) {
 	if f.readSpace != nil && f.Format != PointCloud && f.Format != Pixels && f.Format != Bars {
-		if f.Metric != metric.Euclidean || f.Weights != "" {
+		if !f.Metric.Is(metric.Straight) || f.Weights != "" {
 			return nil, f.errorf("it is %s, which holds distances already; leave out --metric and --weights", f.title)
 		}
 		return f.readSpace(f)
@@ -92,7 +92,7 @@ func (f *file) space() (metric.Space, error) {
 	if f.Format == Pixels || f.Format == Bars {
 		return nil, f.errorf("points or distances are needed here, not --format %s", f.Format)
 	}
-	if f.Format != "" && f.Format != PointCloud && f.Metric != metric.Euclidean {
+	if f.Format != "" && f.Format != PointCloud && !f.Metric.Is(metric.Straight) {
 		return nil, f.errorf("--format %s holds distances already; leave out --metric", f.Format)
 	}
 	if f.Format != "" && f.Format != PointCloud && f.Weights != "" {
@@ -171,7 +171,7 @@ func (f *file) spaceOf(s *sheet.Sheet) (metric.Space, error) {
 	case "":
 		if s.Coordinates == 0 && !f.impliesPoints() {
 			return f.guessSpace(s)
-		} else if endColumns(s) != nil && len(f.Columns) > 1 && f.Metric == metric.Euclidean {
+		} else if endColumns(s) != nil && len(f.Columns) > 1 && f.Metric.Is(metric.Straight) {
 			if named, err := namedColumns(s, f.Columns[:2]); err == nil && slices.Equal(named, endColumns(s)) {
 				return asSpace(f.edges(s))
 			}

@@ -3,6 +3,20 @@
 // Persistence Modules Yields a Proof of the Isometry Theorem", cited here as
 // Moy; docs/paper.md leads from each of its statements to a function.
 //
+// # Results
+//
+// The package also holds what the engines return. Each result has one name, here,
+// in package tda, and among the figures of package viz.
+//
+//	barcode             [Homology]      the bars of one data set, as [Feature]s
+//	barcode --extended  [Extended]      the bars of a sweep up and down
+//	bootstrap           [Prevalence]    how well each bar recurs in resamples
+//	compare             [Registration]  which feature is which: [Partners] and [Fate]s
+//	follow              [Tracking]      a [Track] for each feature of a sequence
+//	follow --zigzag     [Zigzag]        the classes of a sequence at one scale
+//	map                 [InducedMap]    a [Morphism] in each degree, with its [Parts]
+//	match               [Match]         an [Interleaving] in each degree, with its [Matching]
+//
 // # Bars
 //
 // A [Bar] runs from one [Cut] of the real line to another, so each end is

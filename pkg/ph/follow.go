@@ -16,7 +16,7 @@ type FollowOptions struct {
 }
 
 // Follow compares each frame with the one before it, and links partners into
-// trails. compare is an engine's Compare with its options. Only the last
+// tracks. compare is an engine's Compare with its options. Only the last
 // opts.Bridge+2 frames are held at a time, and there must be at least two.
 func Follow[D, E any](ctx context.Context, frames iter.Seq2[D, error],
 	compare func(ctx context.Context, a, b D) (Registration[E], error), opts FollowOptions,
@@ -43,7 +43,7 @@ func Follow[D, E any](ctx context.Context, frames iter.Seq2[D, error],
 	return f.Tracking, nil
 }
 
-// A follower holds the trails so far, and the frames that the next may link to.
+// A follower holds the tracks so far, and the frames that the next may link to.
 type follower[D, E any] struct {
 	Tracking
 	compare func(ctx context.Context, a, b D) (Registration[E], error)
@@ -53,7 +53,7 @@ type follower[D, E any] struct {
 type frame[D any] struct {
 	number int
 	data   D
-	trails [][]int // of each feature, by degree; -1 until it has one
+	tracks [][]int // of each feature, by degree; -1 until it has one
 }
 
 // add links a frame to the recent ones, the latest first.
@@ -67,20 +67,20 @@ func (f *follower[D, E]) add(ctx context.Context, data D) error {
 		if err != nil {
 			return fmt.Errorf("frames %d and %d (from 0): %w", past.number, now.number, err)
 		}
-		if past.trails == nil {
+		if past.tracks == nil {
 			f.MaxDim, f.Cells, f.Shape, f.Negated = r.A.MaxDim(), r.A.Cells, r.A.Shape, r.A.Negated
-			past.trails = noTrails(r.A)
+			past.tracks = noTrails(r.A)
 			f.begin(*past, r.A)
 		}
-		if now.trails == nil {
-			step, now.trails = r, noTrails(r.B)
+		if now.tracks == nil {
+			step, now.tracks = r, noTrails(r.B)
 		}
-		if !sameCounts(past.trails, r.A) || !sameCounts(now.trails, r.B) || len(r.Pairs) != f.MaxDim+1 {
+		if !sameCounts(past.tracks, r.A) || !sameCounts(now.tracks, r.B) || len(r.Pairs) != f.MaxDim+1 {
 			return fmt.Errorf("frames %d and %d (from 0): a frame has other bars than in its last comparison; prepare each frame by itself", past.number, now.number)
 		}
 		f.extend(*past, now, r)
 	}
-	if now.trails != nil {
+	if now.tracks != nil {
 		f.begin(now, step.B)
 		f.branch(f.recent[len(f.recent)-1], now, step)
 	}
@@ -88,26 +88,26 @@ func (f *follower[D, E]) add(ctx context.Context, data D) error {
 	return nil
 }
 
-// extend continues the trails that were last seen in past, where their partners have none.
+// extend continues the tracks that were last seen in past, where their partners have none.
 func (f *follower[D, E]) extend(past, now frame[D], r Registration[E]) {
 	for k, pairs := range r.Pairs {
 		for _, p := range pairs {
-			id := past.trails[k][p.A]
-			if t := &f.Trails[id]; now.trails[k][p.B] < 0 && t.Sightings[len(t.Sightings)-1].Frame == past.number {
-				now.trails[k][p.B], t.Into = id, -1
+			id := past.tracks[k][p.A]
+			if t := &f.Trails[id]; now.tracks[k][p.B] < 0 && t.Sightings[len(t.Sightings)-1].Frame == past.number {
+				now.tracks[k][p.B], t.Into = id, -1
 				t.Sightings = append(t.Sightings, sight(r.B, now.number, k, p.B, p.Affinity))
 			}
 		}
 	}
 }
 
-// begin starts a trail for each feature that has none.
+// begin starts a track for each feature that has none.
 func (f *follower[D, E]) begin(now frame[D], h Homology[E]) {
-	for k, trails := range now.trails {
-		for i := range trails {
-			if trails[i] < 0 {
-				trails[i] = len(f.Trails)
-				f.Trails = append(f.Trails, Trail{Dim: k, Sightings: []Sighting{sight(h, now.number, k, i, 0)}, From: -1, Into: -1})
+	for k, tracks := range now.tracks {
+		for i := range tracks {
+			if tracks[i] < 0 {
+				tracks[i] = len(f.Trails)
+				f.Trails = append(f.Trails, Track{Dim: k, Sightings: []Sighting{sight(h, now.number, k, i, 0)}, From: -1, Into: -1})
 			}
 		}
 	}
@@ -118,30 +118,30 @@ func (f *follower[D, E]) branch(past, now frame[D], r Registration[E]) {
 	for k := range r.Pairs {
 		for i, fate := range r.FatesA[k] {
 			if fate.Kind == Merges && fate.Partner < 0 {
-				f.Trails[past.trails[k][i]].Into = now.trails[k][fate.B[0]]
+				f.Trails[past.tracks[k][i]].Into = now.tracks[k][fate.B[0]]
 			}
 		}
 		for i, fate := range r.FatesB[k] {
-			if t := &f.Trails[now.trails[k][i]]; fate.Kind == Splits && len(t.Sightings) == 1 {
-				t.From = past.trails[k][fate.A[0]]
+			if t := &f.Trails[now.tracks[k][i]]; fate.Kind == Splits && len(t.Sightings) == 1 {
+				t.From = past.tracks[k][fate.A[0]]
 			}
 		}
 	}
 }
 
 func noTrails[E any](h Homology[E]) [][]int {
-	trails := make([][]int, len(h.Features))
-	for k := range trails {
-		trails[k] = slices.Repeat([]int{-1}, len(h.Features[k]))
+	tracks := make([][]int, len(h.Features))
+	for k := range tracks {
+		tracks[k] = slices.Repeat([]int{-1}, len(h.Features[k]))
 	}
-	return trails
+	return tracks
 }
 
-func sameCounts[E any](trails [][]int, h Homology[E]) bool {
-	return slices.EqualFunc(trails, h.Features, func(t []int, f []Feature[E]) bool { return len(t) == len(f) })
+func sameCounts[E any](tracks [][]int, h Homology[E]) bool {
+	return slices.EqualFunc(tracks, h.Features, func(t []int, f []Feature[E]) bool { return len(t) == len(f) })
 }
 
-// sight copies what a trail keeps of a feature, so that its frame can be freed.
+// sight copies what a track keeps of a feature, so that its frame can be freed.
 func sight[E any](h Homology[E], frame, k, i int, affinity float64) Sighting {
 	own := func(c Cell) Cell {
 		c = slices.Clone(c)

@@ -11,23 +11,28 @@ type Sighting struct {
 	Affinity float64
 }
 
-// A Trail is one feature, followed from frame to frame.
-type Trail struct {
+// A Track is one feature, followed from frame to frame.
+type Track struct {
 	Dim int
 	// Sightings are in successive frames, but for gaps that were bridged.
 	Sightings []Sighting
-	// From is the trail that this one split off, and Into the one that it
+	// From is the track that this one split off, and Into the one that it
 	// merged into. Each is an index into [Tracking.Trails], or -1.
 	From, Into int
 }
 
-// A Tracking holds the trails of all features of a sequence of data sets.
+// A Tracking holds the tracks of all features of a sequence of data sets.
 type Tracking struct {
 	Frames, MaxDim int
 	// Cells, Shape and Negated are as in a [Homology].
 	Cells   CellKind
 	Shape   []int
 	Negated bool
-	// Trails are in the order in which they begin: by frame, degree and index.
-	Trails []Trail
+	// Trails are the tracks, in the order in which they begin: by frame, degree and index.
+	Trails []Track
 }
+
+// Trail is [Track].
+//
+// Deprecated: Use Track.
+type Trail = Track

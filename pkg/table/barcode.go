@@ -27,10 +27,10 @@ func places[S ~[]T, T any](byDegree []S) []place {
 }
 
 // fromBarcodes leaves out the degree unless the barcodes are graded.
-func fromBarcodes(byDegree []ph.Barcode, graded bool) (Table, error) {
+func fromBarcodes(byDegree []ph.Barcode, graded bool) (Stream, error) {
 	for _, bars := range byDegree {
 		if err := bars.Check(); err != nil {
-			return Table{}, fmt.Errorf("not a barcode: %w", err)
+			return Stream{}, fmt.Errorf("not a barcode: %w", err)
 		}
 	}
 	at := places(byDegree)

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph"
 )
 
@@ -36,7 +35,10 @@ func oriented(x float64, negated bool) float64 {
 // bars adds the columns of a bar for each row, where nil is none. Those that
 // would say what is true of all bars [b,d) are left out, except for "censored".
 func (s *sheet) bars(suffix string, at func(row int) *ph.Bar) {
-	if s.plainBars(suffix, at) {
+	if !s.some(func(row int) bool { b := at(row); return b == nil || !isPlainBar(b) }) { // one pass, in place of four
+		s.floats(birthEnd(suffix).value(), func(row int) (float64, bool) { return oriented(at(row).Birth.Value(), s.negated), true })
+		s.floats(deathEnd(suffix).value(), func(row int) (float64, bool) { return oriented(at(row).Death.Value(), s.negated), true })
+		s.bools(deathEnd(suffix).censored(), func(row int) (bool, bool) { return at(row).Death.Censored(), true })
 		return
 	}
 	sides := s.some(func(row int) bool { b := at(row); return b != nil && (b.Birth.IsAfter() || b.Death.IsAfter()) })
@@ -54,22 +56,7 @@ func (s *sheet) bars(suffix string, at func(row int) *ph.Bar) {
 	}
 }
 
-// plainBars is bars in one pass over the rows. It gives up unless each has a bar [b,d), censored or not.
-func (s *sheet) plainBars(suffix string, at func(row int) *ph.Bar) bool {
-	births, deaths, censored := memory.Large[float64](s.rows), memory.Large[float64](s.rows), make([]bool, s.rows)
-	for row := range s.rows {
-		b := at(row)
-		if b == nil || !isPlainBar(b) {
-			return false
-		}
-		censored[row] = b.Death.Censored()
-		births[row], deaths[row] = oriented(b.Birth.Value(), s.negated), oriented(b.Death.Value(), s.negated)
-	}
-	s.Columns = append(s.Columns, Floats(birthEnd(suffix).value(), births),
-		Floats(deathEnd(suffix).value(), deaths), Bools(deathEnd(suffix).censored(), censored))
-	return true
-}
-
+// isPlainBar reports whether a bar is [b,d), censored or not.
 func isPlainBar(b *ph.Bar) bool {
 	return b.Birth == ph.Before(b.Birth.Value()) && (b.Death == ph.Before(b.Death.Value()) || b.Death == ph.Censored())
 }

@@ -69,13 +69,21 @@ func (s *sheet) cells(role, suffix string, sets []*vertexNames, at func(row int)
 	add(ph.Generators, cellNoun(ph.Generators, role), Int, always, plain)
 	add(ph.Simplices, "_rows", Int, always, func(c *Column, v int, in *vertexNames) {
 		c.Ints = append(c.Ints, int64(in.Row(v)))
-		if v >= 0 && v < len(in.listed) {
-			in.listed[v] = true
-		}
 	})
 	add(ph.Simplices, "_labels", String, func(n *vertexNames) bool { return len(n.Labels) > 0 },
 		func(c *Column, v int, in *vertexNames) { c.Strings = append(c.Strings, in.Label(v)) })
 	add(ph.Simplices, "_vertices", Int, func(n *vertexNames) bool { return n.renumbered }, plain)
+	if !slices.ContainsFunc(sets, func(n *vertexNames) bool { return n.Cells == ph.Simplices && len(n.listed) > 0 }) {
+		return
+	}
+	for row := range s.rows {
+		numbers, in := at(row)
+		for _, v := range numbers {
+			if in.Cells == ph.Simplices && v >= 0 && v < len(in.listed) {
+				in.listed[v] = true
+			}
+		}
+	}
 }
 
 // vertexNote is the metadata that completes the names in the columns.

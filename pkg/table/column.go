@@ -227,8 +227,8 @@ func (c *Column) endRow() {
 }
 
 func (c *Column) appendNull() {
-	if cap(c.Null) == 0 {
-		c.Null = make([]bool, c.Len())
+	if len(c.Null) == 0 {
+		c.Null = append(c.Null, make([]bool, c.Len())...)
 	}
 	c.Null = append(c.Null, true)
 	switch {

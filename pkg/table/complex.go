@@ -11,7 +11,7 @@ import (
 )
 
 // fromComplex stores what c was made from, so that it keeps the names of its cells.
-func fromComplex[E any](c chain.Complex[E]) Table {
+func fromComplex[E any](c chain.Complex[E]) Stream {
 	k := orDefault(c.Field())
 	if stages := c.Stages(); stages != nil {
 		return fromTower(k.String(), stages)
@@ -42,7 +42,7 @@ func fromComplex[E any](c chain.Complex[E]) Table {
 
 // fromTower has a row for each simplex of a stage, and for each vertex of the
 // map into it. A stage with neither has one row of nulls.
-func fromTower(fieldName string, stages []chain.Stage) Table {
+func fromTower(fieldName string, stages []chain.Stage) Stream {
 	type towerRow struct{ stage, cell, vertex int }
 	var rows []towerRow
 	for n, stage := range stages {

@@ -63,7 +63,7 @@ func Cycles[E any](h ph.Homology[E]) (Table, error) {
 	})
 	s.text("field", k.String())
 	describe(s, "", h, names)
-	return s.done("dim", "birth", "death", "censored", "bar", "chain", "term", "cell"+cellNoun(h.Cells, "cell"), "cell_labels", "value"), nil
+	return s.done("dim", "birth", "death", "censored", "bar", "chain", "term", "cell"+cellNoun(h.Cells, "cell"), "cell_labels", "value").Table(), nil
 }
 
 // WithoutCycles returns t without the columns that list whole cycles and

@@ -7,9 +7,9 @@ import (
 	"github.com/barmap/barmap/pkg/ph"
 )
 
-func fromExtended(e ph.Extended) (Table, error) {
+func fromExtended(e ph.Extended) (Stream, error) {
 	if err := e.Check(); err != nil {
-		return Table{}, err
+		return Stream{}, err
 	}
 	at, names := places(e.Pairs), namesOf(ph.Homology[struct{}]{Labels: e.Labels, Rows: e.Rows})
 	pair := func(row int) ph.ExtendedPair { return e.Pairs[at[row].dim][at[row].bar] }

@@ -10,17 +10,17 @@ const mostRepeated = 32
 func (s *sheet) fates(suffixA, suffixB string, at func(row int) (f *ph.Fate, dim int)) {
 	holders := map[*ph.Fate]bool{} // the fates whose rows hold a long list
 	held := [2]map[place]bool{{}, {}}
-	s.add(Column{Name: "fate", Type: String}, func(c *Column, row int) bool {
+	for row := range s.rows {
 		f, dim := at(row)
-		if f == nil {
-			return false
-		}
-		for side, parts := range [2][]int{f.A, f.B} {
-			if len(parts) > mostRepeated && !held[side][place{dim, parts[0]}] {
+		for side := 0; f != nil && side < 2; side++ {
+			if parts := [2][]int{f.A, f.B}[side]; len(parts) > mostRepeated && !held[side][place{dim, parts[0]}] {
 				held[side][place{dim, parts[0]}], holders[f] = true, true
 			}
 		}
-		return appendIf(&c.Strings, f.Kind.String(), true)
+	}
+	s.add(Column{Name: "fate", Type: String}, func(c *Column, row int) bool {
+		f, _ := at(row)
+		return f != nil && appendIf(&c.Strings, f.Kind.String(), true)
 	})
 	for side, suffix := range []string{suffixA, suffixB} {
 		s.intLists("fate_bars"+suffix, func(row int) []int {

@@ -23,7 +23,7 @@ import (
 //	ph.InducedMap                 bar of its five parts     InducedMap
 //	ph.Matching, []ph.Matching    pair or unmatched bar     Matching, Matchings
 //	distance.Result               the same, of its matching Matching
-//	ph.Comparison                 pair or unmatched bar     Comparison
+//	ph.Match                      pair or unmatched bar     Match
 //	ph.Registration               pair or unpaired bar      Registration
 //	ph.Tracking                   feature of a frame        Tracking
 //	ph.Zigzag                     bar                       Zigzag
@@ -36,15 +36,29 @@ import (
 //
 // A slice has an element for each degree, from 0. docs/arrow.md lists the columns.
 func From(result any) (Table, error) {
+	if t, ok := result.(Table); ok {
+		return t, t.Check()
+	}
+	s, err := StreamOf(result)
+	return s.Table(), err
+}
+
+// StreamOf is [From] for a table that is only to be written. It also takes a Stream.
+func StreamOf(result any) (Stream, error) {
 	switch r := result.(type) {
+	case Stream:
+		return r, nil
 	case Table:
-		return r, r.Check()
+		if err := r.Check(); err != nil {
+			return Stream{}, err
+		}
+		return Stream{Meta: r.Meta, rows: r.Len()}.With(r.Columns...)
 	case interface{ Result() any }: // as those of package tda have
-		return From(r.Result())
+		return StreamOf(r.Result())
 	case ph.Barcode:
 		return fromBarcodes([]ph.Barcode{r}, false)
 	case []ph.Bar:
-		return From(ph.Barcode(r))
+		return StreamOf(ph.Barcode(r))
 	case []ph.Barcode:
 		return fromBarcodes(r, true)
 	case ph.Matching:
@@ -52,11 +66,15 @@ func From(result any) (Table, error) {
 	case []ph.Matching:
 		return fromMatchings(r, true)
 	case distance.Result:
-		return From(r.Matching)
+		return StreamOf(r.Matching)
 	case distance.Matrix:
 		return fromDistanceMatrix(r)
 	case summary.Matrix:
-		return Features(r)
+		t, err := Features(r)
+		if err != nil {
+			return Stream{}, err
+		}
+		return StreamOf(t)
 	case ph.Extended:
 		return fromExtended(r)
 	case ph.Tracking:
@@ -72,11 +90,11 @@ func From(result any) (Table, error) {
 	if t, ok, err := fromOver[field.Rat](result); ok {
 		return t, err
 	}
-	return Table{}, fmt.Errorf("a %T has no table; see table.From for the results that have, or build one with table.New", result)
+	return Stream{}, fmt.Errorf("a %T has no table; see table.From for the results that have, or build one with table.New", result)
 }
 
 // fromOver is From for the results whose coefficients have type E.
-func fromOver[E any](result any) (t Table, ok bool, err error) {
+func fromOver[E any](result any) (t Stream, ok bool, err error) {
 	switch r := result.(type) {
 	case ph.Homology[E]:
 		t, err = fromHomology(r)
@@ -85,9 +103,9 @@ func fromOver[E any](result any) (t Table, ok bool, err error) {
 	case ph.Morphism[E]:
 		t = fromMorphism(r)
 	case ph.Submodule[E]:
-		t, err = From(r.Barcode)
+		t, err = StreamOf(r.Barcode)
 	case ph.Quotient[E]:
-		t, err = From(r.Barcode)
+		t, err = StreamOf(r.Barcode)
 	case ph.InducedMap[E]:
 		t, err = fromInducedMap(r)
 	case ph.Interleaving[E]:
@@ -96,14 +114,14 @@ func fromOver[E any](result any) (t Table, ok bool, err error) {
 		if err = checkDelay("the distance", r.Distance); err == nil {
 			t, err = fromInterleaving(r.Interleaving)
 		}
-	case ph.Comparison[E]:
-		t, err = fromComparison(r)
+	case ph.Match[E]:
+		t, err = fromMatch(r)
 	case ph.Registration[E]:
 		t, err = fromRegistration(r)
 	case chain.Complex[E]:
 		t = fromComplex(r)
 	default:
-		return Table{}, false, nil
+		return Stream{}, false, nil
 	}
 	return t, true, err
 }

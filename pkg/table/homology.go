@@ -61,10 +61,7 @@ func addFeatures[E any](s *sheet, suffix string, sets []*vertexNames, at func(ro
 		}
 		return nil
 	}
-	s.together(func(s *sheet) { s.bars(suffix, bar) }, func(s *sheet) { addCells(s, suffix, sets, at) })
-}
-
-func addCells[E any](s *sheet, suffix string, sets []*vertexNames, at func(row int) featureRow[E]) {
+	s.bars(suffix, bar)
 	for _, role := range []string{"birth", "death"} {
 		s.cells(role, suffix, sets, func(row int) ([]int, *vertexNames) {
 			switch f := at(row); {
@@ -129,12 +126,11 @@ func addChains[E any](s *sheet, k field.Field[E], suffix string, sets []*vertexN
 			continue
 		}
 		added = true
-		numbers := []int{}
 		s.cells(role, suffix, sets, func(row int) ([]int, *vertexNames) {
 			if chain(row) == nil {
 				return nil, nil
 			}
-			numbers = numbers[:0]
+			numbers := make([]int, 0, 4*len(chain(row)))
 			for _, term := range chain(row) {
 				numbers = append(numbers, term.Cell...)
 			}
@@ -170,9 +166,9 @@ func homologySheet[E any](kind string, h ph.Homology[E], at []place, names *vert
 	return s, feature
 }
 
-func fromHomology[E any](h ph.Homology[E]) (Table, error) {
+func fromHomology[E any](h ph.Homology[E]) (Stream, error) {
 	if err := checkHomology(h); err != nil {
-		return Table{}, err
+		return Stream{}, err
 	}
 	k, names := orDefault(h.Field), namesOf(h)
 	at := places(h.Features)

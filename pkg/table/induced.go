@@ -71,9 +71,9 @@ func checkMap[E any](m ph.InducedMap[E]) error {
 	return checkPair(m.Domain, m.Codomain)
 }
 
-func fromInducedMap[E any](m ph.InducedMap[E]) (Table, error) {
+func fromInducedMap[E any](m ph.InducedMap[E]) (Stream, error) {
 	if err := checkMap(m); err != nil {
-		return Table{}, err
+		return Stream{}, err
 	}
 	k, sets := orDefault(m.Domain.Field), []*vertexNames{namesOf(m.Domain), namesOf(m.Codomain)}
 	parts := takeApart(m)
@@ -82,16 +82,13 @@ func fromInducedMap[E any](m ph.InducedMap[E]) (Table, error) {
 
 	s := newSheet("map", len(rows))
 	s.negate(m.Domain.Negated)
-	s.together(func(s *sheet) {
-		s.add(Column{Name: "part", Type: String}, func(c *Column, row int) bool { return appendIf(&c.Strings, partNames[rows[row].part], true) })
-		s.indices("dim", func(row int) int { return int(rows[row].dim) })
-		s.number("shift", m.Shift)
-		s.indices("bar", func(row int) int { return int(rows[row].bar) })
-		s.indices("domain_bar", func(row int) int { return int(rows[row].domainBar) })
-		s.indices("codomain_bar", func(row int) int { return int(rows[row].codomainBar) })
-	}, func(s *sheet) {
-		addFeatures(s, "", sets, feature)
-	})
+	s.add(Column{Name: "part", Type: String}, func(c *Column, row int) bool { return appendIf(&c.Strings, partNames[rows[row].part], true) })
+	s.indices("dim", func(row int) int { return int(rows[row].dim) })
+	s.number("shift", m.Shift)
+	s.indices("bar", func(row int) int { return int(rows[row].bar) })
+	s.indices("domain_bar", func(row int) int { return int(rows[row].domainBar) })
+	s.indices("codomain_bar", func(row int) int { return int(rows[row].codomainBar) })
+	addFeatures(s, "", sets, feature)
 	if m.Shift != 0 {
 		own := func(row int) ph.Bar {
 			if rows[row].domainBar < 0 { // the codomain and the cokernel
@@ -102,29 +99,26 @@ func fromInducedMap[E any](m ph.InducedMap[E]) (Table, error) {
 		s.floats("own_birth", func(row int) (float64, bool) { return oriented(own(row).Birth.Value(), s.negated), true })
 		s.floats("own_death", func(row int) (float64, bool) { return oriented(own(row).Death.Value(), s.negated), true })
 	}
-	s.together(func(s *sheet) {
-		addImages(s, k, "map", "_bars", func(row int) []ph.Entry[E] {
-			if r := rows[row]; r.part == domainPart {
-				return parts[r.dim].columns[r.bar]
-			}
-			return nil
-		})
-		addChains(s, k, "", sets, feature)
-		s.text("field", k.String())
-	}, func(s *sheet) {
-		s.fates("_domain", "_codomain", func(row int) (*ph.Fate, int) {
-			if r := rows[row]; r.part <= codomainPart {
-				return &parts[r.dim].fates[r.part][r.bar], int(r.dim)
-			}
-			return nil, 0
-		})
-		addNesting(s, "", func(row int) (place, int) {
-			if r := rows[row]; r.part <= codomainPart {
-				return place{int(r.dim), int(r.bar)}, int(r.part)
-			}
-			return place{}, -1
-		}, m.Domain, m.Codomain)
+	addImages(s, k, "map", "_bars", func(row int) []ph.Entry[E] {
+		if r := rows[row]; r.part == domainPart {
+			return parts[r.dim].columns[r.bar]
+		}
+		return nil
 	})
+	addChains(s, k, "", sets, feature)
+	s.text("field", k.String())
+	s.fates("_domain", "_codomain", func(row int) (*ph.Fate, int) {
+		if r := rows[row]; r.part <= codomainPart {
+			return &parts[r.dim].fates[r.part][r.bar], int(r.dim)
+		}
+		return nil, 0
+	})
+	addNesting(s, "", func(row int) (place, int) {
+		if r := rows[row]; r.part <= codomainPart {
+			return place{int(r.dim), int(r.bar)}, int(r.part)
+		}
+		return place{}, -1
+	}, m.Domain, m.Codomain)
 	if slices.ContainsFunc(m.Morphisms, func(f ph.Morphism[E]) bool { return !f.IsCanonical() }) {
 		s.flag("canonical", false)
 	}

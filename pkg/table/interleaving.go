@@ -32,9 +32,9 @@ func (s *source) ties(ifAbsent bool) (forward, backward bool) {
 	return forward, s.constant("canonical_backward").bool(0, forward)
 }
 
-func fromInterleaving[E any](v ph.Interleaving[E]) (Table, error) {
+func fromInterleaving[E any](v ph.Interleaving[E]) (Stream, error) {
 	if err := checkShapes(v); err != nil {
-		return Table{}, err
+		return Stream{}, err
 	}
 	k, a, b := orDefault(v.Forward.Field()), v.Forward.Domain(), v.Backward.Domain()
 	var pairs []ph.Pair
@@ -67,7 +67,7 @@ func fromInterleaving[E any](v ph.Interleaving[E]) (Table, error) {
 }
 
 func readInterleaving[E any](s *source, k field.Field[E]) ph.Interleaving[E] {
-	dim := s.only("Comparison")
+	dim := s.only("Match")
 	a := s.listing(layout{suffix: "_a", id: "bar_a", gaps: true, repeats: true})
 	b := s.listing(layout{suffix: "_b", id: "bar_b", gaps: true, repeats: true})
 	forward, backward := readEntries(s, k, "forward", a, b), readEntries(s, k, "backward", b, a)

@@ -49,14 +49,14 @@ func matchingSheet(kind string, byDegree []ph.Matching, graded bool) (*sheet, []
 	return s, rows, nil
 }
 
-func (s *sheet) doneMatching() Table {
+func (s *sheet) doneMatching() Stream {
 	return s.done("dim", "birth_a", "death_a", "birth_b", "death_b", "epsilon", "censored_a", "censored_b")
 }
 
-func fromMatchings(byDegree []ph.Matching, graded bool) (Table, error) {
+func fromMatchings(byDegree []ph.Matching, graded bool) (Stream, error) {
 	s, rows, err := matchingSheet("matching", byDegree, graded)
 	if err != nil {
-		return Table{}, err
+		return Stream{}, err
 	}
 	s.bars("_a", func(row int) *ph.Bar { return barAt(byDegree[rows[row].dim].A, rows[row].A) })
 	s.bars("_b", func(row int) *ph.Bar { return barAt(byDegree[rows[row].dim].B, rows[row].B) })

@@ -22,7 +22,7 @@ func withLoners(pairs []ph.Pair, a, b int) []ph.Pair {
 	return rows
 }
 
-func fromMorphism[E any](f ph.Morphism[E]) Table {
+func fromMorphism[E any](f ph.Morphism[E]) Stream {
 	k, entries := orDefault(f.Field()), f.Entries()
 	pairs := make([]ph.Pair, len(entries))
 	for n, e := range entries {

@@ -86,8 +86,8 @@ func (t Table) Interleaving() (ph.Interleaving[field.Residue], error) {
 	return t.overPrime().Interleaving()
 }
 
-// Comparison rebuilds a comparison over Z/p.
-func (t Table) Comparison() (ph.Comparison[field.Residue], error) { return t.overPrime().Comparison() }
+// Match rebuilds a match over Z/p.
+func (t Table) Match() (ph.Match[field.Residue], error) { return t.overPrime().Match() }
 
 // Complex rebuilds a chain complex over Z/p: a filtered simplicial complex, a
 // tower or one of generators. A table with just the columns vertices and birth
@@ -108,8 +108,18 @@ func (r Reader[E]) Interleaving() (ph.Interleaving[E], error) {
 	return readOver(r, readInterleaving[E])
 }
 
-// Comparison is like [Table.Comparison].
-func (r Reader[E]) Comparison() (ph.Comparison[E], error) { return readOver(r, readComparison[E]) }
+// Match is like [Table.Match].
+func (r Reader[E]) Match() (ph.Match[E], error) { return readOver(r, readMatch[E]) }
 
 // Complex is like [Table.Complex].
 func (r Reader[E]) Complex() (chain.Complex[E], error) { return readOver(r, readComplex[E]) }
+
+// Comparison is [Table.Match].
+//
+// Deprecated: Use Match.
+func (t Table) Comparison() (ph.Match[field.Residue], error) { return t.Match() }
+
+// Comparison is [Reader.Match].
+//
+// Deprecated: Use Match.
+func (r Reader[E]) Comparison() (ph.Match[E], error) { return r.Match() }

@@ -5,16 +5,16 @@ import (
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
-func fromPrevalence[E any](p ph.Prevalence[E]) (Table, error) {
+func fromPrevalence[E any](p ph.Prevalence[E]) (Stream, error) {
 	if err := p.Check(); err != nil {
-		return Table{}, err
+		return Stream{}, err
 	}
 	t, err := fromHomology(p.Homology)
 	if err != nil {
 		return t, err
 	}
 	at := places(p.Scores)
-	s := &sheet{Table: t, rows: len(at)}
+	s := &sheet{Stream: t}
 	s.note("kind", "prevalence")
 	s.floats("prevalence", func(row int) (float64, bool) { return p.Scores[at[row].dim][at[row].bar], true })
 	s.constant(Ints("resamples", []int{p.Resamples}))

@@ -87,7 +87,7 @@ func TestBadTablesAreExplained(t *testing.T) {
 		"paired twice":                        errorOf(table.From(ph.Matching{A: make(ph.Barcode, 1), B: make(ph.Barcode, 2), Pairs: []ph.Pair{{}, {B: 1}}})),
 		"a string has no table":               errorOf(table.From("bars")),
 		"not between the bars of the domain":  errorOf(table.From(ph.InducedMap[field.Residue]{Domain: must(bars.Homology())})),
-		"not between the bars of A and B":     errorOf(table.From(ph.Comparison[field.Residue]{A: must(bars.Homology())})),
+		"not between the bars of A and B":     errorOf(table.From(ph.Match[field.Residue]{A: must(bars.Homology())})),
 		"not an interleaving":                 errorOf(table.From(ph.Interleaving[field.Residue]{Forward: must(sampleTable("morphism").Morphism())})),
 	} {
 		wantError(t, err, want)

@@ -59,13 +59,13 @@ func checkRegistration[E any](r ph.Registration[E]) error {
 	return errors.Join(checkPair(r.A, r.B), checkPair(r.A, r.Common))
 }
 
-func fromRegistration[E any](r ph.Registration[E]) (Table, error) {
+func fromRegistration[E any](r ph.Registration[E]) (Stream, error) {
 	if err := checkRegistration(r); err != nil {
-		return Table{}, err
+		return Stream{}, err
 	}
 	rows, err := partnerRows(r)
 	if err != nil {
-		return Table{}, err
+		return Stream{}, err
 	}
 	s := newSheet("registration", len(rows))
 	s.negate(r.A.Negated)

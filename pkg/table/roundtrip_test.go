@@ -95,11 +95,11 @@ func TestEmptyResultsKeepWhatDescribesThem(t *testing.T) {
 	roundTrip(t, h, table.Table.Homology)
 	roundTrip(t, v, table.Table.Interleaving)
 	roundTrip(t, ph.InducedMap[field.Residue]{Domain: h, Codomain: h, Shift: 3, Morphisms: []ph.Morphism[field.Residue]{none, none}}, table.Table.InducedMap)
-	roundTrip(t, ph.Comparison[field.Residue]{A: h, B: h, Epsilon: 2, Interleavings: []ph.Interleaving[field.Residue]{v, v}}, table.Table.Comparison)
+	roundTrip(t, ph.Match[field.Residue]{A: h, B: h, Epsilon: 2, Interleavings: []ph.Interleaving[field.Residue]{v, v}}, table.Table.Match)
 	roundTrip(t, must(chain.Simplicial(z5, nil)), table.Table.Complex)
 
 	for _, zero := range []any{
-		ph.Homology[field.Residue]{}, ph.Morphism[field.Rat]{}, ph.InducedMap[field.Rat]{}, ph.Comparison[field.Residue]{},
+		ph.Homology[field.Residue]{}, ph.Morphism[field.Rat]{}, ph.InducedMap[field.Rat]{}, ph.Match[field.Residue]{},
 		ph.Interleaving[field.Residue]{}, ph.Matching{}, chain.Complex[field.Rat]{}, cubical.Tracks{}, table.Table{},
 	} {
 		if tab, err := table.From(zero); err != nil || tab.Len() != 0 {
@@ -185,7 +185,7 @@ func TestRipsResultsReadBackEqual(t *testing.T) {
 			roundTrip(t, r, table.Table.Registration)
 		}
 		c := must(rips.Match(ctx, a, b, rows, opts))
-		roundTrip(t, c, table.Table.Comparison)
+		roundTrip(t, c, table.Table.Match)
 		for dim, m := range must(must(table.From(c)).Matchings()) {
 			if err := tabletest.Diff(m, c.Matching(dim)); err != nil {
 				t.Fatal(err)
@@ -205,7 +205,7 @@ func TestImageResultsReadBackEqual(t *testing.T) {
 		roundTrip(t, must(cubical.Homology(ctx, a, opts)), table.Table.Homology)
 		roundTrip(t, must(cubical.Map(ctx, a, b, opts)), table.Table.InducedMap)
 		roundTrip(t, must(cubical.Compare(ctx, a, b, opts)), table.Table.Registration)
-		roundTrip(t, must(cubical.Match(ctx, a, b, opts)), table.Table.Comparison)
+		roundTrip(t, must(cubical.Match(ctx, a, b, opts)), table.Table.Match)
 	})
 }
 

@@ -2,83 +2,35 @@ package table
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strconv"
 
-	"github.com/barmap/barmap/internal/resource/memory"
-	"github.com/barmap/barmap/internal/resource/parallel"
 	"github.com/barmap/barmap/internal/tablemeta"
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
-// A sheet is the table of a result while its columns are being written. Each
+// A sheet is the stream of a result while its columns are being listed. Each
 // is given by a function of the row, which returns false for a null.
 type sheet struct {
-	Table
-	rows    int
+	Stream
 	negated bool // the bars are those of the negated data
 }
 
 func newSheet(kind string, rows int) *sheet {
 	meta := map[string]string{tablemeta.Kind: kind, tablemeta.Version: strconv.Itoa(tablemeta.Current)}
-	return &sheet{Table: Table{Meta: meta}, rows: rows}
+	return &sheet{Stream: Stream{Meta: meta, rows: rows}}
 }
 
-// done returns the table, with the named columns first.
-func (s *sheet) done(first ...string) Table {
-	place := func(c Column) uint { return uint(slices.Index(first, c.Name)) } // -1 comes last
-	slices.SortStableFunc(s.Columns, func(a, b Column) int { return cmp.Compare(place(a), place(b)) })
-	return s.Table
+// done returns the stream, with the named columns first.
+func (s *sheet) done(first ...string) Stream {
+	place := func(c recipe) uint { return uint(slices.Index(first, c.Name)) } // -1 comes last
+	slices.SortStableFunc(s.columns, func(a, b recipe) int { return cmp.Compare(place(a), place(b)) })
+	return s.Stream
 }
 
-// add appends a column like the given one. put appends the values of a row to it.
+// add appends a column like the given one. put is that of a [recipe].
 func (s *sheet) add(like Column, put func(c *Column, row int) bool) {
-	c := like.blank(s.rows)
-	if c.IsList() && c.Type == Int {
-		c.Ints = memory.Large[int64](s.likelyLength(put))[:0]
-	}
-	for row := range s.rows {
-		if put(&c, row) {
-			c.endRow()
-		} else {
-			if c.Null == nil {
-				c.Null = memory.Large[bool](s.rows)[:row]
-			}
-			c.appendNull()
-		}
-	}
-	if len(c.Ints) == 0 && c.IsList() {
-		c.Ints = nil
-	}
-	s.Columns = append(s.Columns, c)
-}
-
-// likelyLength estimates from some rows how many numbers a column of short lists holds.
-func (s *sheet) likelyLength(put func(c *Column, row int) bool) (n int) {
-	const samples, short = 512, 16
-	stride := s.rows/samples + 1
-	var c Column
-	for row := 0; row < s.rows; row += stride {
-		c.Ints = c.Ints[:0]
-		put(&c, row)
-		n += min(len(c.Ints), short) * stride
-	}
-	return n + n/16
-}
-
-// together lets several functions add columns at once. The columns keep the order of the functions.
-func (s *sheet) together(adders ...func(*sheet)) {
-	parts, tasks := make([]sheet, len(adders)), make([]func(), len(adders))
-	for i, add := range adders {
-		parts[i] = sheet{Table{Meta: map[string]string{}}, s.rows, s.negated}
-		tasks[i] = func() { add(&parts[i]) }
-	}
-	parallel.Do(tasks...)
-	for _, part := range parts {
-		s.Columns = append(s.Columns, part.Columns...)
-		maps.Copy(s.Meta, part.Meta)
-	}
+	s.columns = append(s.columns, recipe{like, put})
 }
 
 func listOf(name string, t Type) Column { return Column{Name: name, Type: t, Offsets: []int{0}} }
@@ -137,16 +89,7 @@ func (s *sheet) intLists(name string, at func(row int) []int) {
 // that drop metadata, and puts it in the metadata, for a table without rows.
 func (s *sheet) constant(c Column) {
 	s.note(c.Name, c.Text(0))
-	c.Floats, c.Ints = repeated(c.Floats, s.rows), repeated(c.Ints, s.rows)
-	c.Bools, c.Strings = repeated(c.Bools, s.rows), repeated(c.Strings, s.rows)
-	s.Columns = append(s.Columns, c)
-}
-
-func repeated[T any](one []T, n int) []T {
-	if one == nil {
-		return nil
-	}
-	return memory.Filled(n, one[0])
+	s.add(c, func(to *Column, _ int) bool { to.appendValues(&c, 0); return true })
 }
 
 func (s *sheet) note(name, value string) { s.Meta[metaKey(name)] = value }

@@ -14,8 +14,8 @@ import (
 // Distances returns the columns dim and distance, for one distance in each degree.
 func Distances(byDegree []float64) Table {
 	s := newSheet("distances", len(byDegree))
-	s.Columns = []Column{Ints("dim", upTo(s.rows)), Floats("distance", slices.Clone(byDegree))}
-	return s.done()
+	s.columns = []recipe{copying(Ints("dim", upTo(s.rows))), copying(Floats("distance", byDegree))}
+	return s.Table()
 }
 
 // Pairwise returns the columns dim, a, b and distance, with a row for every
@@ -33,20 +33,21 @@ func Pairwise(names []string, byDegree ...distance.Matrix) (Table, error) {
 	s.add(Column{Name: "a", Type: String}, func(c *Column, row int) bool { return appendIf(&c.Strings, names[row/n%n], true) })
 	s.add(Column{Name: "b", Type: String}, func(c *Column, row int) bool { return appendIf(&c.Strings, names[row%n], true) })
 	s.floats("distance", func(row int) (float64, bool) { return byDegree[row/(n*n)][row/n%n][row%n], true })
-	return s.done(), nil
+	return s.Table(), nil
 }
 
 // fromDistanceMatrix names the data sets by their positions, and knows no degree.
-func fromDistanceMatrix(m distance.Matrix) (Table, error) {
+func fromDistanceMatrix(m distance.Matrix) (Stream, error) {
 	names := make([]string, len(m))
 	for i := range names {
 		names[i] = strconv.Itoa(i)
 	}
 	t, err := Pairwise(names, m)
 	if err != nil {
-		return Table{}, err
+		return Stream{}, err
 	}
-	return t.Select("a", "b", "distance")
+	t.Columns = t.Columns[1:]
+	return StreamOf(t)
 }
 
 // Features returns a row of features for each data set, behind columns that say
@@ -58,7 +59,6 @@ func Features(m summary.Matrix, about ...Column) (Table, error) {
 		}
 	}
 	s := newSheet("features", len(m.Rows))
-	s.Columns = slices.Clone(about)
 	for j, name := range m.Columns {
 		s.floats(name, func(row int) (float64, bool) { return m.Rows[row][j], true })
 	}
@@ -70,10 +70,12 @@ func Features(m summary.Matrix, about ...Column) (Table, error) {
 	if m.Notice != "" {
 		s.note("notice", m.Notice)
 	}
-	return s.done(), s.Check()
+	t := s.Table()
+	t.Columns = slices.Concat(about, t.Columns)
+	return t, t.Check()
 }
 
-func fromTracks(t cubical.Tracks) Table {
+func fromTracks(t cubical.Tracks) Stream {
 	at := t.Sightings
 	s := newSheet("tracks", len(at))
 	s.negate(t.Superlevel)

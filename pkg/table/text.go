@@ -7,8 +7,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/barmap/barmap/internal/resource/parallel"
 )
 
 // WriteCSV writes a header and the rows, with cells as [Column.Text] gives them.
@@ -16,22 +14,7 @@ import (
 // Text that a spreadsheet would run as a formula, because it starts with =, +,
 // - or @ and is not a plain number, gets an apostrophe in front. Arrow and
 // Parquet files hold such text unchanged.
-func (t Table) WriteCSV(w io.Writer) error {
-	if err := t.Check(); err != nil {
-		return err
-	}
-	blocks := t.Len()/rowsPerBlock + 1
-	return parallel.Write(w, blocks, func(text []byte, block int) []byte {
-		first := block*rowsPerBlock - 1
-		for row, end := first, min(first+rowsPerBlock, t.Len()); row < end; row++ {
-			text = t.appendCSVRow(text, row)
-		}
-		return text
-	})
-}
-
-// rowsPerBlock is how many lines of CSV a goroutine writes at a time.
-const rowsPerBlock = 2048
+func (t Table) WriteCSV(w io.Writer) error { return WriteCSV(w, t) }
 
 // appendCSVRow takes -1 for the header.
 func (t Table) appendCSVRow(text []byte, row int) []byte {

@@ -8,7 +8,7 @@ import (
 	"github.com/barmap/barmap/pkg/ph"
 )
 
-func fromTracking(t ph.Tracking) (Table, error) {
+func fromTracking(t ph.Tracking) (Stream, error) {
 	type sightingRow struct {
 		track int
 		first bool
@@ -17,7 +17,7 @@ func fromTracking(t ph.Tracking) (Table, error) {
 	var rows []sightingRow
 	for track, trail := range t.Trails {
 		if len(trail.Sightings) == 0 || trail.Dim < 0 || trail.Dim > t.MaxDim {
-			return Table{}, fmt.Errorf("trail %d has no sightings, or a degree that was not computed", track)
+			return Stream{}, fmt.Errorf("trail %d has no sightings, or a degree that was not computed", track)
 		}
 		for i := range trail.Sightings {
 			rows = append(rows, sightingRow{track, i == 0, &trail.Sightings[i]})
@@ -84,7 +84,7 @@ func readTracking(s *source) ph.Tracking {
 		seen := ph.Sighting{Frame: k.frame, Index: bars.index(row), Bar: ph.Bar{Birth: birth(row), Death: death(row)}, BirthCell: birthCell(row), DeathCell: deathCell(row)}
 		switch {
 		case n == 0 || k.track != keys[n-1].track:
-			t.Trails = append(t.Trails, ph.Trail{Dim: s.dims[row], From: link(from, row), Into: link(into, row)})
+			t.Trails = append(t.Trails, ph.Track{Dim: s.dims[row], From: link(from, row), Into: link(into, row)})
 		case k.frame == keys[n-1].frame || s.dims[row] != s.dims[keys[n-1].row]:
 			tracks.fail(row, "the track %d has the same frame, or another degree, in row %d", k.track, keys[n-1].row)
 		case affinity.has(row):

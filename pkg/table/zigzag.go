@@ -6,9 +6,9 @@ import (
 	"github.com/barmap/barmap/pkg/ph"
 )
 
-func fromZigzag(z ph.Zigzag) (Table, error) {
+func fromZigzag(z ph.Zigzag) (Stream, error) {
 	if err := z.Check(); err != nil {
-		return Table{}, fmt.Errorf("cannot make a table: %w", err)
+		return Stream{}, fmt.Errorf("cannot make a table: %w", err)
 	}
 	s := newSheet("zigzag", len(z.Runs))
 	s.indices("dim", func(row int) int { return z.Runs[row].Dim })

@@ -3,11 +3,9 @@ package tda
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/ph/cubical"
-	"github.com/barmap/barmap/pkg/ph/mesh"
 	"github.com/barmap/barmap/pkg/ph/metric"
 	"github.com/barmap/barmap/pkg/table"
 )
@@ -106,42 +104,38 @@ func Column(path, name string) table.Column {
 	return c
 }
 
-// data is a metric space or an image.
-type data struct {
-	space    metric.Space
-	image    cubical.Image
-	function *mesh.Function // on the space, if there is one
+// dataOf converts an argument of a computation.
+func dataOf(call string, source any) (d dataset.Data) {
+	switch v := source.(type) {
+	case dataset.Data:
+		return v
+	case metric.Space:
+		check(call, metric.Check(v))
+		d.Space = v
+	case Function:
+		d.Function, d.Domain = &v.Function, v.Domain
+	case cubical.Image:
+		d.Image = &v
+	case []float64:
+		d.Image = new(cubical.Signal(v))
+	case [][]float64, matrix:
+		d.Space = load(call, v, nil, nil, metric.NewPoints)
+	case Barcodes:
+		for k := range v.Features {
+			d.Diagram = append(d.Diagram, v.Degree(k))
+		}
+	case string:
+		check(call, fmt.Errorf("read the file first, with tda.Points(%q), tda.Distances or tda.Image", v))
+	default:
+		check(call, fmt.Errorf("cannot take a %T; give points, distances, an image, a [][]float64 or mat.Matrix of points, a []float64 signal or a path", source))
+	}
+	return d
 }
 
-func (d data) isImage() bool { return d.space == nil }
-
-// dataOf converts the arguments of a computation, which must be of one kind.
-func dataOf(call string, sources ...any) []data {
-	all := make([]data, len(sources))
-	for i, source := range sources {
-		switch v := source.(type) {
-		case metric.Space:
-			check(call, metric.Check(v))
-			all[i].space = v
-		case Function:
-			all[i] = v.data()
-		case cubical.Image:
-			all[i].image = v
-		case []float64:
-			all[i].image = cubical.Signal(v)
-		case [][]float64, matrix:
-			all[i].space = load(call, v, nil, nil, metric.NewPoints)
-		case string:
-			check(call, fmt.Errorf("read the file first, with tda.Points(%q), tda.Distances or tda.Image", v))
-		default:
-			check(call, fmt.Errorf("cannot take a %T; give points, distances, an image, a [][]float64 or mat.Matrix of points, or a []float64 signal", source))
-		}
+func anyOf[D any](list []D) []any {
+	sources := make([]any, len(list))
+	for i, d := range list {
+		sources[i] = d
 	}
-	if slices.ContainsFunc(all, func(d data) bool { return d.isImage() != all[0].isImage() }) {
-		check(call, errors.New("cannot mix images with points"))
-	}
-	if slices.ContainsFunc(all, func(d data) bool { return (d.function == nil) != (all[0].function == nil) }) {
-		check(call, errors.New("cannot mix functions with other data"))
-	}
-	return all
+	return sources
 }

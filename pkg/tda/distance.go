@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/distance"
+	"github.com/barmap/barmap/pkg/table"
 )
 
 // Bottleneck returns the bottleneck distance between two barcodes, or between two
@@ -24,6 +26,13 @@ func Wasserstein[B Barcodes | ph.Barcode](a, b B) distance.Result {
 	})
 }
 
+// Distance returns the table of the distances in each degree between two or more results
+// of [Homology], or files of diagrams. An Order of +∞ gives the bottleneck distance.
+func Distance[D Barcodes | string](diagrams []D, how distance.Options, opts ...Option) table.Table {
+	c := newCall(optionsOf("Distance", opts, Dim(job.AllDegrees)), anyOf(diagrams)...)
+	return Table(Must(run(c, func(ctx context.Context, j *job.Job) (job.Distances, error) { return j.Distances(ctx, c.names, how) }).Table()))
+}
+
 // toMeasure returns the barcodes of two arguments of one type, if they are on one scale.
 func toMeasure(call string, first, second any) (x, y ph.Barcode) {
 	a, computed := first.(Barcodes)
@@ -35,7 +44,7 @@ func toMeasure(call string, first, second any) (x, y ph.Barcode) {
 	if a.Negated != b.Negated {
 		check(call, errors.New("only one of the two is of superlevel sets; compute both alike"))
 	}
-	if a.options.radii != b.options.radii {
+	if a.options.Complex != b.options.Complex {
 		check(call, errors.New("only one of the two is of an alpha complex, whose values are radii; compute both alike"))
 	}
 	if len(a.Shape) == 1 || len(b.Shape) == 1 {

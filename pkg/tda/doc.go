@@ -4,7 +4,8 @@
 //	h := tda.Homology(points)
 //	tda.Show(h)
 //
-// Each call is one call of the library, with degree 1, a progress bar, the stop
+// Each call does what the command of its name does, with the same notes and warnings,
+// and with degree 1, a progress bar, the stop
 // button and the result cache already set. Results embed the library's own, and
 // remember their data, so that they can draw themselves.
 //

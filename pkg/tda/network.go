@@ -1,16 +1,13 @@
 package tda
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
 	"github.com/barmap/barmap/pkg/dataset"
-	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/mesh"
 	"github.com/barmap/barmap/pkg/ph/metric"
-	"github.com/barmap/barmap/pkg/viz"
 )
 
 // Network returns the network in a file: a list of edges, or a matrix.
@@ -28,12 +25,6 @@ func Paths(g *metric.Sparse) *metric.Dense {
 	return interruptible("Paths", func(ctx context.Context) (*metric.Dense, error) {
 		return metric.ShortestPaths(ctx, g, metric.PathOptions{})
 	})
-}
-
-// network returns the edges that a figure can be drawn on, or nil.
-func (d data) network() *metric.Sparse {
-	g, _ := metric.Plain(d.space).(*metric.Sparse)
-	return g
 }
 
 // A Function has a value at each vertex of a mesh or a network. [Homology], [Map]
@@ -63,18 +54,4 @@ func OnNodes(g *metric.Sparse, values []float64) Function {
 		check("OnNodes", fmt.Errorf("there are %d nodes, but %d values; give one for each", g.N, len(values)))
 	}
 	return Function{mesh.OnGraph(g, values), g}
-}
-
-// Extended returns the extended persistence of a function, in which every class dies.
-func Extended(f Function, opts ...Option) ph.Extended {
-	o := optionsOf("Extended", dataOf("Extended", f)[0], opts)
-	return interruptible("Extended", func(ctx context.Context) (ph.Extended, error) { return mesh.Extended(ctx, f.Function, o.mesh()) })
-}
-
-func (f Function) data() data {
-	return data{space: cmp.Or[metric.Space](f.Domain, &metric.Dense{}), function: &f.Function}
-}
-
-func (o options) mesh() mesh.Options {
-	return mesh.Options{MaxDim: o.dim, Threshold: o.threshold, Modulus: o.modulus, Cycles: o.tight, Superlevel: o.superlevel, Progress: viz.Progress()}
 }

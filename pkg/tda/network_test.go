@@ -34,13 +34,14 @@ func TestNetworksAndTheirFunctions(t *testing.T) {
 	if len(c.Pairs[1]) != 1 {
 		t.Errorf("the ring does not find itself: %v", c)
 	}
+	if tracks := Follow([]Function{heights, heights}).Trails; len(tracks) == 0 || len(tracks[0].Sightings) != 2 {
+		t.Errorf("a function that does not change has the tracks %v", tracks)
+	}
 	Save(filepath.Join(dir, "all.svg"), ring, c, Map(ring, turned).Where(), Homology(heights).Where(), Compare(heights, heights), Extended(heights), heights)
 	for want, call := range map[string]func(){
-		"cannot mix":   func() { Compare(heights, ring) },
-		"same order":   func() { Compare(heights, OnNodes(Network(file("c.csv", "b,a\nc,d\ne,f\n")), heights.Values)) },
-		"no rows":      func() { CompareRows(heights, heights) },
-		"takes points": func() { Follow([]Function{heights, heights}) },
-		"Bootstrap":    func() { Homology(ring, Seed(1)) },
+		"cannot mix": func() { Compare(heights, ring) },
+		"no rows":    func() { CompareRows(heights, heights) },
+		"Bootstrap":  func() { Homology(ring, Seed(1)) },
 	} {
 		if got := failure(call); !strings.Contains(string(got), want) {
 			t.Errorf("got %q, want %q", got, want)

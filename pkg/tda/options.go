@@ -1,80 +1,130 @@
 package tda
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
+	"slices"
+	"strings"
 
+	"github.com/barmap/barmap/internal/job"
+	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/ph"
-	"github.com/barmap/barmap/pkg/ph/alpha"
-	"github.com/barmap/barmap/pkg/ph/cubical"
-	"github.com/barmap/barmap/pkg/ph/rips"
-	"github.com/barmap/barmap/pkg/viz"
 )
 
-// An Option changes a computation. Most are named after the command's flags.
+// An Option changes a computation. Each is named after a flag of the command, which
+// is what notes and errors call it: for --sample, give [Sample].
 type Option func(*options)
 
 type options struct {
-	dim, modulus, bridge int
-	threshold            *float64
-	superlevel, tight    bool
-	radii                bool // the complex is alpha
-	resampling           ph.Resampling
+	job.Settings
+	resampling ph.Resampling
+	follow     ph.FollowOptions
+	call       string
+}
+
+// only stops unless the option is given to one of some calls.
+func (o *options) only(option string, calls ...string) {
+	if !slices.Contains(calls, o.call) {
+		check(o.call, fmt.Errorf("the option %s is for %s", option, strings.Join(calls, " and ")))
+	}
 }
 
 // Dim sets the highest degree. The default is 1.
-func Dim(k int) Option { return func(o *options) { o.dim = k } }
+func Dim(k int) Option { return func(o *options) { o.MaxDim = k } }
 
 // Threshold ends the filtration at a value. Bars that are alive there are censored.
-func Threshold(t float64) Option { return func(o *options) { o.threshold = &t } }
+func Threshold(t float64) Option { return func(o *options) { o.Threshold = &t } }
 
 // Modulus sets the prime of the coefficients. The default is 2.
-func Modulus(p int) Option { return func(o *options) { o.modulus = p } }
+func Modulus(p int) Option { return func(o *options) { o.Modulus = cmp.Or(p, 2) } }
 
 // Superlevel lets the highest pixels of an image enter first.
-func Superlevel() Option { return func(o *options) { o.superlevel = true } }
+func Superlevel() Option { return func(o *options) { o.Superlevel = true } }
+
+// Vertices takes pixels as vertices, which are joined only along the axes.
+func Vertices() Option { return func(o *options) { o.Vertices = true } }
 
 // Alpha takes the alpha complex of points in place of Vietoris-Rips. Its values are
 // radii. It is for two or three coordinates, and for many more points.
-func Alpha() Option { return func(o *options) { o.radii = true } }
+func Alpha() Option { return func(o *options) { o.Complex = "alpha" } }
+
+// Ratio lists only the bars with death/birth > r.
+func Ratio(r float64) Option { return func(o *options) { o.Ratio = r } }
+
+// Sample uses a farthest-point sample of n points, and notes the bound on its error.
+func Sample(n int) Option { return func(o *options) { o.Sample = n } }
+
+// Embed makes a point of each n values of a signal that are lag apart: the delay embedding.
+func Embed(n, lag int) Option { return func(o *options) { o.Embed, o.Lag = n, lag } }
 
 // Cycles has [Homology] keep a short cycle for each bar. Comparisons and maps always do.
-func Cycles() Option { return func(o *options) { o.tight = true } }
+func Cycles() Option { return func(o *options) { o.Cycles, o.DrawTight = true, true } }
+
+// PlainCycles is [Cycles] for those that are the basis of the matrices, and are not made short.
+func PlainCycles() Option { return func(o *options) { o.Cycles, o.DrawTight = true, false } }
+
+// Cocycles keeps a cocycle for each bar.
+func Cocycles() Option { return func(o *options) { o.Cocycles = true } }
+
+// Via says what in one data set corresponds to what in the other, as --via does.
+func Via(how string) Option { return func(o *options) { o.Via = how } }
+
+// Pairs sets the rule for partners.
+func Pairs(rule ph.PairRule) Option {
+	return func(o *options) { o.only("Pairs", "Compare", "CompareRows", "Follow"); o.Rule = rule }
+}
 
 // Bridge lets [Follow] find a feature again after so many frames without it.
-func Bridge(frames int) Option { return func(o *options) { o.bridge = frames } }
+func Bridge(frames int) Option {
+	return func(o *options) {
+		if o.follow.Bridge = frames; frames != 0 {
+			o.only("Bridge", "Follow")
+		}
+	}
+}
 
-func optionsOf(call string, d data, opts []Option) options {
-	o := options{dim: 1}
-	for _, set := range opts {
+// Resamples sets how many resamples [Bootstrap] draws. The default is 30.
+func Resamples(n int) Option { return func(o *options) { o.resampling.Resamples = n } }
+
+// Seed picks other resamples for [Bootstrap].
+func Seed(seed int64) Option { return func(o *options) { o.resampling.Seed = seed } }
+
+// Matching has [Distance] list the pairs of bars.
+func Matching() Option { return func(o *options) { o.only("Matching", "Distance"); o.Matching = true } }
+
+// By takes the rows of each value of a column, in a file, as a data set or a frame of their own.
+func By(column string) Option { return func(o *options) { o.By = column } }
+
+// Reading says how the data that are given as paths are read.
+func Reading(how dataset.Options) Option {
+	return func(o *options) {
+		how.MaxMemory = cmp.Or(how.MaxMemory, o.Read.MaxMemory)
+		if o.Read = how; how.Function != "" {
+			o.Functions = []string{how.Function}
+		}
+		if how.Nodes != "" {
+			o.Nodes = []string{how.Nodes}
+		}
+	}
+}
+
+// Threads sets how many threads work. The result is the same.
+func Threads(n int) Option { return func(o *options) { o.Threads = n } }
+
+// MaxMemory refuses a computation that needs more bytes.
+func MaxMemory(bytes int64) Option { return func(o *options) { o.Read.MaxMemory = bytes } }
+
+// optionsOf applies the options of a call, after those that it presets.
+func optionsOf(call string, opts []Option, presets ...Option) options {
+	o := options{Settings: job.Defaults(), call: call}
+	for _, set := range slices.Concat(presets, opts) {
 		if set != nil {
 			set(&o)
 		}
 	}
-	if o.superlevel && !d.isImage() && d.function == nil {
-		check(call, errors.New("the option Superlevel is for images, signals and functions; to take rows of numbers as pixels, use tda.Image"))
-	}
-	if o.radii && (d.isImage() || d.function != nil || call == "CompareRows") {
-		check(call, errors.New("the option Alpha is for points in one space; leave it out"))
-	}
 	if o.resampling != (ph.Resampling{}) && call != "Bootstrap" {
 		check(call, errors.New("the options Resamples and Seed are for Bootstrap"))
 	}
-	if o.bridge != 0 && call != "Follow" {
-		check(call, errors.New("the option Bridge is for Follow"))
-	}
 	return o
-}
-
-func (o options) withCycles() options { o.tight = true; return o }
-
-func (o options) rips() rips.Options {
-	return rips.Options{MaxDim: o.dim, Threshold: o.threshold, Modulus: o.modulus, Tight: o.tight, Progress: viz.Progress()}
-}
-
-func (o options) alpha() alpha.Options {
-	return alpha.Options{MaxDim: o.dim, Threshold: o.threshold, Modulus: o.modulus, Tight: o.tight, Progress: viz.Progress()}
-}
-
-func (o options) cubical() cubical.Options {
-	return cubical.Options{MaxDim: o.dim, Threshold: o.threshold, Modulus: o.modulus, Tight: o.tight, Superlevel: o.superlevel, Progress: viz.Progress()}
 }

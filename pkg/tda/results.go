@@ -3,30 +3,43 @@ package tda
 import (
 	"errors"
 
+	"github.com/barmap/barmap/internal/job"
+	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
 	"github.com/barmap/barmap/pkg/ph/metric"
 	"github.com/barmap/barmap/pkg/viz"
 )
 
-// points returns the coordinates that a figure needs.
-func (d data) points() *metric.Points {
-	p, ok := metric.Plain(d.space).(*metric.Points)
-	if !ok {
+type residue = field.Residue
+
+// pointsOf returns the coordinates that a figure needs.
+func pointsOf(d dataset.Data) *metric.Points {
+	p := job.Places(d)
+	if p == nil {
 		check("Where", errors.New("distances have no places to draw; give an embedding of them to a figure of package viz"))
 	}
 	return p
 }
 
-func (d data) hasPlaces() bool {
-	_, ok := metric.Plain(d.space).(*metric.Points)
-	return ok || d.isImage() || d.network() != nil
+func hasPlaces(d dataset.Data) bool {
+	return d.Image != nil || job.Places(d) != nil || job.Network(d) != nil
+}
+
+// listed returns a result or, if an option leaves some of its bars out, the table of the others.
+func listed(l job.Listing, result any) any {
+	if !l.Filters() {
+		return result
+	}
+	return Must(l.Rows(result))
 }
 
 // Barcodes is the result of [Homology].
 type Barcodes struct {
 	ph.Homology[field.Residue]
-	data    data
+	// Name is that of the file or of the group.
+	Name    string
+	data    dataset.Data
 	options options
 }
 
@@ -47,106 +60,140 @@ func (b Barcodes) Bars() viz.Figure { return viz.Barcode(b.Homology) }
 
 // Where draws the longest features on the data. It computes their cycles if need be.
 func (b Barcodes) Where() viz.Figure {
-	if !b.options.tight {
-		b.Homology = homology(b.data, b.options.withCycles())
+	if o := b.options; !o.Cycles && hasPlaces(b.data) {
+		// The data have been read, weighed and sampled.
+		o.Cycles, o.DrawTight, o.Embed, o.Lag, o.Sample, o.Read = true, true, 0, 1, 0, dataset.Options{MaxMemory: o.Read.MaxMemory}
+		b.Homology = homologies(newCall(o, b.data))[0].Homology
 	}
-	if b.data.isImage() {
-		return viz.Features(b.Homology, b.data.image)
+	if b.data.Image != nil {
+		return viz.Features(b.Homology, *b.data.Image)
 	}
-	if g := b.data.network(); g != nil {
+	if g := job.Network(b.data); g != nil {
 		return viz.Features(b.Homology, g)
 	}
-	return viz.Features(b.Homology, b.data.points())
+	return viz.Features(b.Homology, pointsOf(b.data))
 }
 
-// A Comparison is the result of [Compare] or [CompareRows].
-type Comparison struct {
+// A Registration is the result of [Compare] or [CompareRows].
+type Registration struct {
 	ph.Registration[field.Residue]
-	a, b data
+	pair job.Pair
 }
 
 // Result returns the library's own result, for table.From and arrowio.Write.
-func (c Comparison) Result() any { return c.Registration }
+func (c Registration) Result() any { return listed(c.pair.Listing, c.Registration) }
 
 // Unpaired returns the bars of A, and of B, that have no partner in degree k, which
 // must have been computed.
-func (c Comparison) Unpaired(k int) (a, b []int) {
+func (c Registration) Unpaired(k int) (a, b []int) {
 	checkDegree("Unpaired", k, len(c.Pairs)-1)
 	return c.Registration.Unpaired(k)
 }
 
 // Where draws both data sets, with partners under one number and colour.
-func (c Comparison) Where() viz.Figure {
-	if c.a.isImage() {
-		return viz.SideBySide(c.Registration, c.a.image, c.b.image)
+func (c Registration) Where() viz.Figure {
+	a, b := c.pair.A, c.pair.B
+	if a.Image != nil {
+		return viz.SideBySide(c.Registration, *a.Image, *b.Image)
 	}
-	if a, b := c.a.network(), c.b.network(); a != nil && b != nil {
+	if a, b := job.Network(a), job.Network(b); a != nil && b != nil {
 		return viz.SideBySide(c.Registration, a, b)
 	}
-	return viz.SideBySide(c.Registration, c.a.points(), c.b.points())
+	return viz.SideBySide(c.Registration, pointsOf(a), pointsOf(b))
 }
 
 // Bars draws both barcodes, with partners on one line.
-func (c Comparison) Bars() viz.Figure { return viz.Partners(c.Registration) }
+func (c Registration) Bars() viz.Figure { return viz.RegistrationBars(c.Registration) }
 
-// Induced is the result of [Map].
-type Induced struct {
+// An InducedMap is the result of [Map].
+type InducedMap struct {
 	ph.InducedMap[field.Residue]
-	a, b data
+	pair job.Pair
 }
 
 // Result returns the library's own result, for table.From and arrowio.Write.
-func (m Induced) Result() any { return m.InducedMap }
+func (m InducedMap) Result() any { return listed(m.pair.Listing, m.InducedMap) }
 
 // Degree returns the morphism in degree k, which must have been computed.
-func (m Induced) Degree(k int) ph.Morphism[field.Residue] {
+func (m InducedMap) Degree(k int) ph.Morphism[field.Residue] {
 	checkDegree("Degree", k, len(m.Morphisms)-1)
 	return m.InducedMap.Degree(k)
 }
 
 // Fates is [ph.InducedMap.Fates], in a degree that must have been computed.
-func (m Induced) Fates(k int) (domain, codomain []ph.Fate) {
+func (m InducedMap) Fates(k int) (domain, codomain []ph.Fate) {
 	checkDegree("Fates", k, len(m.Morphisms)-1)
 	return m.InducedMap.Fates(k)
 }
 
 // Where draws the fates of the longest features on the data.
-func (m Induced) Where() viz.Figure {
-	if m.a.isImage() {
-		return viz.Fates(m.InducedMap, m.a.image, m.b.image)
+func (m InducedMap) Where() viz.Figure {
+	a, b := m.pair.A, m.pair.B
+	if a.Image != nil {
+		return viz.Fates(m.InducedMap, *a.Image, *b.Image)
 	}
-	if a, b := m.a.network(), m.b.network(); a != nil && b != nil {
+	if a, b := job.Network(a), job.Network(b); a != nil && b != nil {
 		return viz.Fates(m.InducedMap, a, b)
 	}
-	return viz.Fates(m.InducedMap, m.a.points(), m.b.points())
+	return viz.Fates(m.InducedMap, pointsOf(a), pointsOf(b))
 }
 
 // Bars draws the kernel, the image and the cokernel.
-func (m Induced) Bars() viz.Figure { return viz.Parts(m.InducedMap) }
+func (m InducedMap) Bars() viz.Figure { return viz.Parts(m.InducedMap) }
 
 // Matrix draws the matrix.
-func (m Induced) Matrix() viz.Figure { return viz.Matrix(m.InducedMap) }
+func (m InducedMap) Matrix() viz.Figure { return viz.Matrix(m.InducedMap) }
 
-// Tracks is the result of [Follow].
-type Tracks struct {
+// A Tracking is the result of [Follow].
+type Tracking struct {
 	ph.Tracking
-	frames []data
+	sequence job.Sequence
+	clouds   []*metric.Points // the frames, if they are points in memory
 }
 
 // Result returns the library's own result, for table.From and arrowio.Write.
-func (t Tracks) Result() any { return t.Tracking }
+func (t Tracking) Result() any { return listed(t.sequence.Listing, t.Tracking) }
 
 // Where draws the strongest tracks on the last frame.
-func (t Tracks) Where() viz.Figure {
-	if len(t.frames) == 0 {
-		return viz.Trails(t.Tracking)
+func (t Tracking) Where() viz.Figure {
+	if last := t.sequence.Last.Image; last != nil {
+		return viz.TrackingOn(t.Tracking, *last)
 	}
-	if last := t.frames[len(t.frames)-1]; last.isImage() {
-		return viz.TrailsOn(t.Tracking, last.image)
+	if len(t.clouds) != t.Frames {
+		return viz.Tracking(t.Tracking)
 	}
-	clouds := make([]*metric.Points, len(t.frames))
-	for i, d := range t.frames {
-		clouds[i] = d.points()
-	}
-	return viz.TrailsOn(t.Tracking, clouds...)
+	return viz.TrackingOn(t.Tracking, t.clouds...)
 }
+
+// Prevalence is the result of [Bootstrap].
+type Prevalence struct {
+	ph.Prevalence[field.Residue]
+	data    dataset.Data
+	listing job.Listing
+}
+
+// Result returns the library's own result, for table.From and arrowio.Write.
+func (s Prevalence) Result() any { return listed(s.listing, s.Prevalence) }
+
+// Diagram draws the persistence diagram, shaded by prevalence.
+func (s Prevalence) Diagram() viz.Figure { return viz.Prevalence(s.Prevalence) }
+
+// Where draws the most prevalent features on the data.
+func (s Prevalence) Where() viz.Figure {
+	if g := job.Network(s.data); g != nil {
+		return viz.PrevalentFeatures(s.Prevalence, g)
+	}
+	return viz.PrevalentFeatures(s.Prevalence, pointsOf(s.data))
+}
+
+// The earlier names of the results.
+type (
+	// Deprecated: Use [Registration].
+	Comparison = Registration
+	// Deprecated: Use [InducedMap].
+	Induced = InducedMap
+	// Deprecated: Use [Tracking].
+	Tracks = Tracking
+	// Deprecated: Use [Prevalence].
+	Scores = Prevalence
+)

@@ -9,10 +9,14 @@ import (
 	"os/signal"
 	"path/filepath"
 	"runtime"
+	"slices"
+	"strconv"
 	"strings"
 	"syscall"
 
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/cache"
+	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/viz"
 )
 
@@ -84,14 +88,50 @@ func interruptible[R any](call string, work func(context.Context) (R, error)) R 
 	return result
 }
 
-// remembered has use call f through the cache. What the cache refuses, such as a
-// metric that is a function literal, is computed each time.
-func remembered[F, R any](call string, f F, use func(context.Context, F) (R, error)) R {
-	return interruptible(call, func(ctx context.Context) (R, error) {
-		result, err := use(ctx, cache.Func(f))
-		if err != nil && strings.HasPrefix(err.Error(), "cache: ") {
-			tell("note: the result is not kept; " + err.Error())
-			return use(ctx, f)
+// A call is the options of a computation, with its data under the names that messages give them.
+type call struct {
+	options
+	names []string
+}
+
+func newCall(o options, sources ...any) call {
+	c := call{options: o}
+	c.Given = nil
+	for i, source := range sources {
+		name, isPath := source.(string)
+		if !isPath {
+			if name = strconv.Itoa(i); len(sources) == 1 {
+				name = "data"
+			} else if slices.Contains([]string{"Compare", "CompareRows", "Map", "Match"}, o.call) {
+				name = "AB"[i : i+1]
+			}
+			d := dataOf(o.call, source)
+			if o.Superlevel && d.Space != nil {
+				check(o.call, errors.New("the option Superlevel is for images, signals and functions; to take rows of numbers as pixels, use tda.Image"))
+			}
+			if d.Name = name; c.Given == nil {
+				c.Given = map[string]dataset.Data{}
+			}
+			c.Given[name] = d
+		}
+		c.names = append(c.names, name)
+	}
+	return c
+}
+
+// run does what the command would do, with the engines behind the cache. What the
+// cache refuses, such as a metric that is a function literal, is computed each time.
+func run[R any](c call, work func(context.Context, *job.Job) (R, error)) R {
+	check(c.call, c.Check(c.names))
+	j := &job.Job{Settings: c.Settings, Notify: func(text string) { tell(job.Tagged(text)) }}
+	j.Progress, j.Unhashed, j.Remember = viz.Progress(), true, cache.Func[any]
+	return interruptible(c.call, func(ctx context.Context) (R, error) {
+		settings := j.Settings
+		result, err := work(ctx, j)
+		if _, reason, refused := strings.Cut(fmt.Sprint(err), ": cache: "); refused {
+			tell("note: the result is not kept; cache: " + reason)
+			j.Settings, j.Remember = settings, nil
+			return work(ctx, j)
 		}
 		return result, err
 	})

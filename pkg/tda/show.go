@@ -50,16 +50,16 @@ func natural(thing any) viz.Item {
 		return viz.Prose(v)
 	case Barcodes:
 		return v.Diagram()
-	case Comparison:
-		if v.a.hasPlaces() && v.b.hasPlaces() {
+	case Registration:
+		if hasPlaces(v.pair.A) && hasPlaces(v.pair.B) {
 			return v.Where()
 		}
 		return v.Bars()
-	case Induced:
+	case InducedMap:
 		return v.Bars()
-	case Tracks:
+	case Tracking:
 		return v.Where()
-	case Scores:
+	case Prevalence:
 		return v.Diagram()
 	case *metric.Sparse:
 		return viz.Network(v)
@@ -70,7 +70,7 @@ func natural(thing any) viz.Item {
 	case *metric.Points:
 		return viz.Points(v)
 	case [][]float64, matrix:
-		return viz.Points(dataOf("Show", v)[0].points())
+		return viz.Points(pointsOf(dataOf("Show", v)))
 	case cubical.Image:
 		return viz.Image(v)
 	case table.Table:
@@ -109,12 +109,12 @@ func ofLibrary(result any) viz.Item {
 	case ph.InducedMap[field.Rat]:
 		return viz.Parts(v)
 	case ph.Registration[field.Residue]:
-		return viz.Partners(v)
+		return viz.RegistrationBars(v)
 	case ph.Registration[field.Rat]:
-		return viz.Partners(v)
-	case ph.Comparison[field.Residue]:
+		return viz.RegistrationBars(v)
+	case ph.Match[field.Residue]:
 		return viz.Matching(v)
-	case ph.Comparison[field.Rat]:
+	case ph.Match[field.Rat]:
 		return viz.Matching(v)
 	case ph.Matching:
 		return viz.Matching(v)
@@ -127,7 +127,7 @@ func ofLibrary(result any) viz.Item {
 	case ph.Extended:
 		return viz.Extended(v)
 	case ph.Tracking:
-		return viz.Trails(v)
+		return viz.Tracking(v)
 	case ph.Zigzag:
 		return viz.Zigzag(v)
 	case cubical.Tracks:

@@ -117,7 +117,7 @@ func TestAFeatureFindsItself(t *testing.T) {
 	for _, x := range a.Coords {
 		doubled.Coords = append(doubled.Coords, 2*x)
 	}
-	for name, c := range map[string]Comparison{
+	for name, c := range map[string]Registration{
 		"points": Compare(a, b), "alpha": Compare(a, b, Alpha()), "rows": CompareRows(a, doubled), "images": Compare(spot(10), spot(11)),
 	} {
 		if pairs := c.Pairs[1]; len(pairs) != 1 || pairs[0].Affinity < 0.5 {
@@ -125,13 +125,13 @@ func TestAFeatureFindsItself(t *testing.T) {
 		}
 	}
 	// The first points of a larger sample are the smaller one.
-	for _, m := range []Induced{Map(a, Circle(90)), Map(a, Circle(90), Alpha())} {
+	for _, m := range []InducedMap{Map(a, Circle(90)), Map(a, Circle(90), Alpha())} {
 		if fates, _ := m.Fates(1); len(fates) != 1 || fates[0].Partner != 0 {
 			t.Errorf("the circle's fate is %v", fates)
 		}
 	}
 	tracks := Follow([]cubical.Image{spot(10), spot(11), spot(-20), spot(12)}, Bridge(1))
-	if loops := slices.DeleteFunc(tracks.Trails, func(t ph.Trail) bool { return t.Dim != 1 }); len(loops) != 1 || len(loops[0].Sightings) != 3 {
+	if loops := slices.DeleteFunc(tracks.Trails, func(t ph.Track) bool { return t.Dim != 1 }); len(loops) != 1 || len(loops[0].Sightings) != 3 {
 		t.Errorf("the spot's tracks are %v", loops)
 	}
 }
@@ -175,15 +175,15 @@ func TestAnErrorIsOneMessageThatSaysWhatToDo(t *testing.T) {
 		"tda.Fates: degree 2 was not":                                    func() { Map(square, square).Fates(2) },
 		"there is no degree -1":                                          func() { h.Degree(-1) },
 		"whose values are radii":                                         func() { Bottleneck(h, Homology(square, Alpha())) },
-		`tda.Points("a.csv")`:                                            func() { Homology("a.csv") },
+		"a.csv: no such file":                                            func() { Homology("a.csv") },
 		"absent.csv":                                                     func() { Points("absent.csv") },
 		"cannot take a int":                                              func() { Homology(3) },
 		"cannot take a <nil>":                                            func() { Homology(nil) },
 		"NaN":                                                            func() { Homology([][]float64{{0, math.NaN()}}) },
-		"cannot mix images with points":                                  func() { Compare(square, spot(3)) },
+		"only one of them was read as an image":                          func() { Compare(square, spot(3)) },
 		"use tda.Compare":                                                func() { CompareRows(spot(3), spot(3)) },
 		"use tda.Image":                                                  func() { Homology(square, Superlevel()) },
-		"Alpha is for points in one space":                               func() { Homology(spot(3), Alpha()) },
+		"--complex alpha does not take such data":                        func() { Homology(spot(3), Alpha()) },
 		"at least two frames":                                            func() { Follow([]cubical.Image{spot(3)}) },
 		"cannot paint -1 by 2":                                           func() { Paint(-1, 2, math.Hypot) },
 		"give the Degree(0) of each":                                     func() { Bottleneck(Homology([]float64{0, 2, 1}), h) },

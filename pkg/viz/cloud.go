@@ -107,7 +107,7 @@ func newClouds(sets ...*metric.Points) ([]*cloud, error) {
 	}
 	pl := plane{x: xs.axis(view.x), y: ys.axis(view.y), depth: depth, notes: view.notes}
 	stretch := 1.0 // the length of a unit of Y, in units of X
-	if sets[0].Metric == metric.Haversine {
+	if sets[0].Metric.Is(metric.Geographic) {
 		stretch = 1 / max(0.1, math.Cos((ys.Min+ys.Max)/2*math.Pi/180))
 	}
 	pl.keepShape(stretch)

@@ -12,7 +12,7 @@
 // replaces once ECharts has loaded. The same figure always gives the same bytes.
 //
 // Figures take results over Z/p and Q. Given a [ph.Homology], a [ph.InducedMap]
-// or a [ph.Comparison] in place of bare bars, hovering over a bar also names the
+// or a [ph.Match] in place of bare bars, hovering over a bar also names the
 // rows or pixels that make it.
 //
 // A closed end of a bar is a filled dot, an open end a hollow one, and an

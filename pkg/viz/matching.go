@@ -13,7 +13,7 @@ import (
 
 // Comparison is an interleaving of the homologies of two data sets, over Z/p or Q.
 type Comparison interface {
-	ph.Comparison[field.Residue] | ph.Comparison[field.Rat]
+	ph.Match[field.Residue] | ph.Match[field.Rat]
 }
 
 // Matched is a matching, or a [Comparison] with a matching in each degree.
@@ -30,7 +30,7 @@ type matching struct {
 	couples [][2]int
 }
 
-func fromComparison[E any](c ph.Comparison[E], s settings) (ph.Matching, [2]series, error) {
+func fromComparison[E any](c ph.Match[E], s settings) (ph.Matching, [2]series, error) {
 	k, err := s.oneDegree(len(c.Interleavings), len(c.A.Degree(1))+len(c.B.Degree(1)) > 0)
 	if err != nil {
 		return ph.Matching{}, [2]series{}, err
@@ -51,9 +51,9 @@ func matchingOf(matched any, s settings) (m matching, err error) {
 	switch v := matched.(type) {
 	case ph.Matching:
 		from, m.sides = v, [2]series{{bars: v.A}, {bars: v.B}}
-	case ph.Comparison[field.Residue]:
+	case ph.Match[field.Residue]:
 		from, m.sides, err = fromComparison(v, s)
-	case ph.Comparison[field.Rat]:
+	case ph.Match[field.Rat]:
 		from, m.sides, err = fromComparison(v, s)
 	}
 	// A matching that misses its ε is worth a picture, but it must pair real bars.

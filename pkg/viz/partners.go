@@ -209,10 +209,10 @@ func SideBySide[R Registration, D Data](registered R, a, b D) Figure {
 	}}
 }
 
-// Partners draws the two barcodes of a registration beside each other, each on its
+// RegistrationBars draws the two barcodes of a registration beside each other, each on its
 // own scale. Partners are on one line, under the number and colour that they have
 // in [SideBySide].
-func Partners[R Registration](registered R) Figure {
+func RegistrationBars[R Registration](registered R) Figure {
 	const kind = "Partners"
 	return Figure{kind: kind, describe: func(s settings) (scene.Figure, error) {
 		r, err := registrationOf(registered, s)

@@ -22,7 +22,7 @@ func movedRing() (ph.Registration[field.Residue], *metric.Points) {
 
 // forked has a track that splits off another, and merges into it again.
 func forked() ph.Tracking {
-	t := ph.Tracking{Frames: 6, Cells: ph.Cubes, Shape: []int{20, 40}, Trails: []ph.Trail{{From: -1, Into: -1}, {}}}
+	t := ph.Tracking{Frames: 6, Cells: ph.Cubes, Shape: []int{20, 40}, Trails: []ph.Track{{From: -1, Into: -1}, {}}}
 	for frame := range t.Frames {
 		t.Trails[0].Sightings = append(t.Trails[0].Sightings, ph.Sighting{Frame: frame, Bar: ph.Span(0, 3), BirthCell: ph.Cell{5, 6 * frame}})
 		if frame == 2 || frame == 3 {
@@ -46,11 +46,11 @@ func TestOnlyTheRingThatStaysIsDrawnAsAPair(t *testing.T) {
 			}
 		}
 	}
-	wantTexts(t, Partners(r), "1 pair.", "vanishes", "new")
+	wantTexts(t, RegistrationBars(r), "1 pair.", "vanishes", "new")
 }
 
 func TestTrailsShowSplitsAndMerges(t *testing.T) {
-	f := Trails(forked())
+	f := Tracking(forked())
 	wantTexts(t, f, "splits off track 0 in frame 2", "merges into track 0 after frame 3")
 	if joins := marks(f, named("split or merge", scene.Lines)); len(joins) != 2 {
 		t.Errorf("%d joins, want 2", len(joins))

@@ -27,7 +27,7 @@ func newProjection(sets []*metric.Points) projection {
 	switch {
 	case p.Dim < 2:
 		return projection{x: column(0, "x"), place: func(c []float64) scene.XY { return xy(c[0], 0) }}
-	case p.Metric == metric.Haversine:
+	case p.Metric.Is(metric.Geographic):
 		return projection{x: column(1, "longitude"), y: column(0, "latitude"), place: func(c []float64) scene.XY { return xy(c[1], c[0]) }}
 	case p.Dim == 2:
 		return projection{x: column(0, "x"), y: column(1, "y"), place: func(c []float64) scene.XY { return xy(c[0], c[1]) }}

@@ -6,9 +6,9 @@ import (
 	"sync"
 )
 
-// Write writes n blocks in order, while all cores prepare the next ones. fill
-// appends block i to a buffer. Writes never overlap, and end at the first error.
-func Write(w io.Writer, n int, fill func(buffer []byte, i int) []byte) error {
+// Write writes n blocks in order, while all cores prepare the next ones. Each goroutine
+// calls start once, for a function that appends block i to a buffer. Writes never overlap, and end at the first error.
+func Write(w io.Writer, n int, start func() func(buffer []byte, i int) []byte) error {
 	var (
 		turn    = sync.NewCond(new(sync.Mutex))
 		written int
@@ -16,6 +16,7 @@ func Write(w io.Writer, n int, fill func(buffer []byte, i int) []byte) error {
 	)
 	return Workers(context.Background(), 0, n, func() func(int) error {
 		var buffer []byte
+		fill := start()
 		return func(i int) error {
 			buffer = fill(buffer[:0], i)
 			turn.L.Lock()

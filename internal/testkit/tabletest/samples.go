@@ -43,7 +43,7 @@ func Samples() []Sample {
 		sample("morphism_q", morphism(field.Q, "-1/3", "2", "123456789012345678901234567890/97"), overQ(table.Reader[field.Rat].Morphism)),
 		sample("map", inducedMap(), table.Table.InducedMap),
 		sample("matching", matching(), table.Table.Matching),
-		sample("comparison", comparison(), table.Table.Comparison),
+		sample("comparison", comparison(), table.Table.Match),
 		sample("registration", registration(), table.Table.Registration),
 		sample("tracking", tracking(), table.Table.Tracking),
 		sample("zigzag", zigzag(), table.Table.Zigzag),
@@ -146,8 +146,8 @@ func matching() ph.Matching {
 }
 
 // comparison is under the threshold 3.
-func comparison() ph.Comparison[field.Residue] {
-	c := ph.Comparison[field.Residue]{A: loops(), B: others(), Epsilon: 0.1}
+func comparison() ph.Match[field.Residue] {
+	c := ph.Match[field.Residue]{A: loops(), B: others(), Epsilon: 0.1}
 	for dim, pairs := range [][]ph.Pair{{{A: 0, B: 1}, {A: 1, B: 0}, {A: 2, B: 2}}, {{A: 0, B: 0}}} {
 		m := ph.Matching{A: c.A.Degree(dim), B: c.B.Degree(dim), Pairs: pairs, Epsilon: c.Epsilon}
 		if dim == 0 {
@@ -230,7 +230,7 @@ func extended() ph.Extended {
 
 // tracking has a bridged gap, and a trail that splits off another and merges into it again.
 func tracking() ph.Tracking {
-	return ph.Tracking{Frames: 4, Cells: ph.Cubes, Shape: []int{3, 4}, Negated: true, Trails: []ph.Trail{
+	return ph.Tracking{Frames: 4, Cells: ph.Cubes, Shape: []int{3, 4}, Negated: true, Trails: []ph.Track{
 		{From: -1, Into: -1, Sightings: []ph.Sighting{
 			{Bar: ph.Span(-9, math.Inf(1)), BirthCell: ph.Cell{0, 0}},
 			{Frame: 2, Bar: ph.Span(-8, math.Inf(1)), BirthCell: ph.Cell{0, 1}, Affinity: 0.75},

@@ -52,13 +52,13 @@ func leaf(name string, t table.Type) (schema.Node, error) {
 	return schema.NewPrimitiveNodeLogical(name, optional, schema.StringLogicalType{}, parquet.Types.ByteArray, -1, noFieldID)
 }
 
-func writeRows(group file.SerialRowGroupWriter, t table.Table, from, to int) error {
+func writeRows(group file.SerialRowGroupWriter, t table.Table) error {
 	for _, c := range t.Columns {
 		chunk, err := group.NextColumn()
 		if err != nil {
 			return err
 		}
-		present, defined, repeated := levels(c, from, to)
+		present, defined, repeated := levels(c)
 		switch chunk := chunk.(type) {
 		case *file.Float64ColumnChunkWriter:
 			_, err = chunk.WriteBatch(pick(c.Floats, present), defined, repeated)
@@ -80,11 +80,11 @@ func writeRows(group file.SerialRowGroupWriter, t table.Table, from, to int) err
 	return group.Close()
 }
 
-// levels returns the indices of the values of some rows, and Parquet's two
+// levels returns the indices of the values of a column, and Parquet's two
 // levels. Definition is 0 for a null, 1 for a plain value or an empty list, and
 // 3 for an element of a list. Repetition is 1 for all elements but a list's first.
-func levels(c table.Column, from, to int) (present []int, defined, repeated []int16) {
-	for row := from; row < to; row++ {
+func levels(c table.Column) (present []int, defined, repeated []int16) {
+	for row := range c.Len() {
 		switch {
 		case c.IsNull(row):
 			defined, repeated = append(defined, 0), append(repeated, 0)

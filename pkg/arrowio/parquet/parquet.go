@@ -22,17 +22,25 @@ import (
 // provenance in its metadata. It takes whatever [table.From] does. The file is
 // either complete or left as it was.
 func Write(path string, result any, provenance ...map[string]string) error {
-	return tablefile.Write(path, result, provenance, Encode)
+	return tablefile.Write(path, result, provenance, EncodeResult)
 }
 
 // Encode writes t to w as Parquet, compressed with Snappy. The same table
 // always gives the same bytes.
-func Encode(w io.Writer, t table.Table) error {
-	// Arrow's package pqarrow would do this, but it links gRPC and triples the size of a program.
-	meta, err := tablefile.Metadata(t)
+func Encode(w io.Writer, t table.Table) error { return EncodeResult(w, t) }
+
+// EncodeResult is [Encode] for whatever [table.StreamOf] takes. It holds one group of rows at a time.
+func EncodeResult(w io.Writer, result any) error {
+	rows, err := table.StreamOf(result)
 	if err != nil {
 		return err
 	}
+	// Arrow's package pqarrow would do this, but it links gRPC and triples the size of a program.
+	meta, err := tablefile.Metadata(rows)
+	if err != nil {
+		return err
+	}
+	t := rows.Header()
 	if len(t.Columns) == 0 {
 		return errors.New("a table without columns cannot be stored as Parquet")
 	}
@@ -62,8 +70,11 @@ func Encode(w io.Writer, t table.Table) error {
 	}
 	out := &sink{w: w}
 	writer := file.NewParquetWriter(out, root, file.WithWriterProps(parquet.NewWriterProperties(options...)), file.WithWriteMetadata(stored))
-	for from := 0; from < t.Len() && out.err == nil; from += tablefile.BatchRows {
-		if err := writeRows(writer.AppendRowGroup(), t, from, min(from+tablefile.BatchRows, t.Len())); err != nil {
+	for block := range rows.Blocks(tablefile.BatchRows) {
+		if block.Len() == 0 || out.err != nil {
+			break
+		}
+		if err := writeRows(writer.AppendRowGroup(), block); err != nil {
 			return err
 		}
 	}

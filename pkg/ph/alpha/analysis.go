@@ -42,10 +42,10 @@ func (j *job) analyseAll(requests ...request) ([]*analysis, error) {
 	// Several stages have one thread, so the sets go side by side. The last, which is
 	// mostly the largest, starts first and shows the progress.
 	all, last := make([]*analysis, len(requests)), len(requests)-1
-	err := parallel.For(j.ctx, j.Threads, len(requests), func(i int) error {
+	err := parallel.For(j.Ctx, j.Threads, len(requests), func(i int) error {
 		own := *j
 		if i = (i + last) % len(requests); i != last {
-			own.Progress = nil
+			own.Job = own.Silent()
 		}
 		all[i] = &analysis{request: requests[i]}
 		return requests[i].blame(own.analyse(all[i]))
@@ -82,7 +82,7 @@ func (j *job) analyse(a *analysis) error {
 	}
 	j.collect()
 	tight, nested := j.Tight && a.cycles, a.cycles || a.role != 0
-	err = parallel.For(j.ctx, j.Threads, 2, func(i int) (err error) {
+	err = parallel.For(j.Ctx, j.Threads, 2, func(i int) (err error) {
 		if i == 0 {
 			a.components, err = j.findComponents(a.filtration, nested)
 		} else if j.MaxDim > 0 {

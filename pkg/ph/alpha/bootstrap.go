@@ -29,8 +29,8 @@ func Bootstrap(ctx context.Context, s metric.Space, r ph.Resampling, opts Option
 	if err != nil {
 		return nothing, err
 	}
-	room := j.account.Room()
-	workers := resample.Workers(j.Threads, j.account.Limit()-room, room)
+	room := j.Account.Room()
+	workers := resample.Workers(j.Threads, j.Account.Limit()-room, room)
 	each := Options{MaxDim: j.MaxDim, Threshold: j.Threshold, Modulus: j.Modulus, Threads: resample.Share(j.Threads, workers), MaxMemory: max(1, room/int64(workers))}
 	set := resample.Set{Len: all.Len(), Homology: whole[0].homology, Places: placesIn(all, [2][]int{}), Include: func(points []int) (inducedMap, error) {
 		return includeSubset(ctx, whole[0], points, each)

@@ -56,6 +56,7 @@ func appendTimes(list []term, k field.Prime, c field.Residue, terms []term) []te
 
 // A sum adds up terms, and gives them back from the greatest index down. It is
 // a binary heap in which terms of one index meet as they come to the top.
+// It is not a sparse.Column, whose room for every row each of the many short searches would pay for.
 type sum struct {
 	k    field.Prime
 	heap []term

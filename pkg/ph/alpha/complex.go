@@ -36,7 +36,7 @@ func (j *job) filter(t *delaunay.Triangulation) (*filtration, error) {
 	for i, v := range slices.Backward(t.VertexOf) {
 		f.original[v] = int32(i)
 	}
-	err := j.chunks("measuring cells", len(t.Cells), func(lo, hi int) error {
+	err := j.Chunks("measuring cells", len(t.Cells), chunk, func(lo, hi int) error {
 		for c := lo; c < hi; c++ {
 			f.radii[c] = f.cellRadius(&t.Cells[c].Vertices)
 		}
@@ -46,7 +46,7 @@ func (j *job) filter(t *delaunay.Triangulation) (*filtration, error) {
 		return nil, err
 	}
 	facets := f.newFacetTable()
-	err = j.chunks("measuring facets", len(t.Cells), func(lo, hi int) error {
+	err = j.Chunks("measuring facets", len(t.Cells), chunk, func(lo, hi int) error {
 		f.measureFacets(facets, int32(lo), int32(hi))
 		return nil
 	})
@@ -61,7 +61,7 @@ func (j *job) filter(t *delaunay.Triangulation) (*filtration, error) {
 	}
 	j.collect()
 	f.edges = memory.Large[link](len(f.facets))
-	return f, j.chunks("", len(f.edges), func(lo, hi int) error {
+	return f, j.Chunks("", len(f.edges), chunk, func(lo, hi int) error {
 		for rank := lo; rank < hi; rank++ {
 			v := f.Side(delaunay.Facet(f.facets[rank].A))
 			f.edges[rank] = link{Length: f.facets[rank].Length, A: uint32(v[0]), B: uint32(v[1])}
@@ -76,7 +76,7 @@ func (j *job) sort(batches [][]link) ([]link, error) {
 		batches[i] = slices.DeleteFunc(batch, func(l link) bool { return l.Length == never })
 	}
 	j.collect()
-	return nearby.Sort(j.ctx, batches, j.Threads)
+	return nearby.Sort(j.Ctx, batches, j.Threads)
 }
 
 // capped returns a radius, or never if no hole is left by then.
@@ -171,7 +171,7 @@ func (f *filtration) facetRadius(side, across delaunay.Facet) float64 {
 // measureEdges returns the edges of a triangulation of space, in order.
 func (j *job) measureEdges(f *filtration, facets facetTable) ([]link, error) {
 	batches := make([][]link, (len(f.Cells)+chunk-1)/chunk)
-	err := j.chunks("measuring edges", len(f.Cells), func(lo, hi int) error {
+	err := j.Chunks("measuring edges", len(f.Cells), chunk, func(lo, hi int) error {
 		var ring []delaunay.Facet
 		batch := make([]link, 0, (hi-lo)*5/4)
 		// Bit 4·x+y says that the edge between the vertices at x < y has been gone round.

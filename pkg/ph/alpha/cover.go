@@ -35,7 +35,7 @@ func (j *job) coverBy(b, a *metric.Points) (c cover, err error) {
 	if b.Len() == 0 {
 		return c, errors.New("one of A and B has no points, so no balls around them hold those of the other")
 	}
-	if c.to, err = nearby.Nearest(j.ctx, a, b, j.Threads); err != nil {
+	if c.to, err = nearby.Nearest(j.Ctx, a, b, j.Threads); err != nil {
 		return c, err
 	}
 	for i, nearest := range c.to {

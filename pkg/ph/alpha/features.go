@@ -42,11 +42,11 @@ func (j *job) describe(a *analysis) (h homology, err error) {
 		}
 	}
 	if spent {
-		j.account.Keep(0)
+		j.Account.Keep(0)
 		*a = analysis{request: a.request}
 		j.collect()
 	}
-	h = homology{Field: j.k, Features: make([][]feature, j.MaxDim+1), Labels: names.Labels, Rows: names.Rows}
+	h = homology{Field: j.K, Features: make([][]feature, j.MaxDim+1), Labels: names.Labels, Rows: names.Rows}
 	for degree := range h.Features {
 		if len(pairs[degree]) == 0 {
 			continue
@@ -89,7 +89,7 @@ func (a *analysis) nesting(degree int) []int {
 func (j *job) nameAll(a *analysis, degree int) (ph.Cell, error) {
 	pairs, size := a.shown(degree), 2*degree+3
 	store := memory.Large[int](len(pairs) * size)
-	return store, j.chunks("listing bars", len(pairs), func(lo, hi int) error {
+	return store, j.Chunks("listing bars", len(pairs), chunk, func(lo, hi int) error {
 		part := store[lo*size : hi*size]
 		for i, p := range pairs[lo:hi] {
 			a.copyVertices(part[i*size:][:degree+1], p.creator)
@@ -112,7 +112,7 @@ func (j *job) features(degree int, pairs []pair, simplices ph.Cell, threshold fl
 		return nil, err
 	}
 	features, size := memory.Large[feature](len(pairs)), 2*degree+3
-	return features, j.chunks("", len(pairs), func(lo, hi int) error {
+	return features, j.Chunks("", len(pairs), chunk, func(lo, hi int) error {
 		for i := lo; i < hi; i++ {
 			f, p, both := &features[i], pairs[i], simplices[i*size:][:size:size]
 			f.Bar, f.BirthCell = ph.Span(p.birth, p.death), both[:degree+1:degree+1]
@@ -174,14 +174,14 @@ func (j *job) represent(a *analysis, degree int, features []feature) error {
 			return err
 		}
 	}
-	return j.workers("finding cycles", len(features), 256, func() func(lo, hi int) error {
+	return j.Workers("finding cycles", len(features), 256, func() func(lo, hi int) error {
 		var cycle []term
 		t := tightener{job: j, analysis: a}
 		return func(lo, hi int) error {
 			for bar := lo; bar < hi; bar++ {
 				switch {
 				case degree == 0:
-					cycle = a.components.difference(cycle[:0], bar, j.k)
+					cycle = a.components.difference(cycle[:0], bar, j.K)
 				case outlines != nil && j.Tight:
 					cycle = t.withoutIslands(outlines[bar], a.holes.pairs[bar])
 				case outlines != nil:
@@ -194,7 +194,7 @@ func (j *job) represent(a *analysis, degree int, features []feature) error {
 				if err := j.take(len(cycle) * (bytesPerTerm + (degree+1)*bytesPerVertex)); err != nil {
 					return err
 				}
-				features[bar].Cycle = a.spell(cycle, degree, j.k)
+				features[bar].Cycle = a.spell(cycle, degree, j.K)
 			}
 			return nil
 		}
@@ -226,7 +226,7 @@ func (t *forest) difference(cycle []term, bar int, k field.Prime) []term {
 func (j *job) outlines(a *analysis, n int) ([][]term, error) {
 	each := func(visit func(bar, rank int32, sign int)) error {
 		for rank, facet := range slices.Backward(a.facets) {
-			if err := j.tick("", rank, len(a.facets)); err != nil {
+			if err := j.Tick("", rank, len(a.facets)); err != nil {
 				return err
 			}
 			side, across := delaunay.Facet(facet.A), delaunay.Facet(facet.B)
@@ -249,5 +249,5 @@ func (j *job) outlines(a *analysis, n int) ([][]term, error) {
 	for bar, size := range sizes {
 		outlines[bar], store = store[:0:size], store[size:]
 	}
-	return outlines, each(func(bar, rank int32, sign int) { outlines[bar] = append(outlines[bar], term{rank, j.k.FromInt(sign)}) })
+	return outlines, each(func(bar, rank int32, sign int) { outlines[bar] = append(outlines[bar], term{rank, j.K.FromInt(sign)}) })
 }

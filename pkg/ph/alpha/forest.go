@@ -7,6 +7,7 @@ import (
 
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph/alpha/internal/delaunay"
+	"github.com/barmap/barmap/pkg/ph/internal/partition"
 )
 
 // A pair is a bar with the simplices that begin and end it. A vertex or a cell
@@ -62,35 +63,16 @@ func (t *forest) separate(a, b int32, visit func(bar int32, sign int)) {
 	}
 }
 
-// A partition is a union-find structure: it gives each node one nearer to its root.
-type partition []int32
-
-func newPartition(n int) partition {
-	p := memory.Large[int32](n)
-	for i := range p {
-		p[i] = int32(i)
-	}
-	return p
-}
-
-func (p partition) find(i int32) int32 {
-	for p[i] != i {
-		p[i] = p[p[i]]
-		i = p[i]
-	}
-	return i
-}
-
 // findComponents returns the forest of degree 0. The elder vertex is the one that the caller lists first.
 func (j *job) findComponents(f *filtration, nested bool) (*forest, error) {
 	n := int(f.Vertices())
 	t := &forest{pairs: memory.Large[pair](n)[:0], merges: make([]bool, len(f.edges))}
-	roots, into := newPartition(n), newPartition(n)
+	roots, into := partition.New(n), partition.New(n)
 	for rank, e := range f.edges {
-		if err := j.tick("", rank, len(f.edges)); err != nil {
+		if err := j.Tick("", rank, len(f.edges)); err != nil {
 			return nil, err
 		}
-		elder, younger := roots.find(int32(e.A)), roots.find(int32(e.B))
+		elder, younger := roots.Find(int32(e.A)), roots.Find(int32(e.B))
 		if elder == younger {
 			continue
 		}
@@ -112,19 +94,19 @@ func (j *job) findComponents(f *filtration, nested bool) (*forest, error) {
 // findHoles returns the forest of the top degree. The elder cell is the one that enters last.
 func (j *job) findHoles(f *filtration, nested bool) (*forest, error) {
 	t := &forest{merges: make([]bool, len(f.facets))}
-	roots, outside := newPartition(len(f.Cells)), int32(slices.Index(f.radii, never))
+	roots, outside := partition.New(len(f.Cells)), int32(slices.Index(f.radii, never))
 	for c, radius := range f.radii {
 		if radius == never {
 			roots[c] = outside
 		}
 	}
-	into, bars := partition(append(memory.Large[int32](len(roots))[:0], roots...)), 0
+	into, bars := partition.Partition(append(memory.Large[int32](len(roots))[:0], roots...)), 0
 	peaks := memory.Large[int32](len(f.facets)) // by rank: one more than the peak of the bar that begins there
 	for rank, facet := range slices.Backward(f.facets) {
-		if err := j.tick("finding holes", len(f.facets)-1-rank, len(f.facets)); err != nil {
+		if err := j.Tick("finding holes", len(f.facets)-1-rank, len(f.facets)); err != nil {
 			return nil, err
 		}
-		elder, younger := roots.find(delaunay.Facet(facet.A).Cell()), roots.find(delaunay.Facet(facet.B).Cell())
+		elder, younger := roots.Find(delaunay.Facet(facet.A).Cell()), roots.Find(delaunay.Facet(facet.B).Cell())
 		if elder == younger {
 			continue
 		}
@@ -151,7 +133,7 @@ func (j *job) findHoles(f *filtration, nested bool) (*forest, error) {
 
 // settle fills in homes and parents, given the node that each node merged into.
 // It takes over the storage of both partitions.
-func (t *forest) settle(into, spare partition, peak func(pair) (node, step int32)) {
+func (t *forest) settle(into, spare partition.Partition, peak func(pair) (node, step int32)) {
 	t.home, t.parent, t.step = spare, make([]int32, len(t.pairs)), make([]int32, len(t.pairs))
 	for node := range t.home {
 		t.home[node] = none
@@ -162,7 +144,7 @@ func (t *forest) settle(into, spare partition, peak func(pair) (node, step int32
 		t.parent[bar], into[node] = into[node], node
 	}
 	for node := range t.home {
-		t.home[node] = t.home[into.find(int32(node))]
+		t.home[node] = t.home[into.Find(int32(node))]
 	}
 	for bar, node := range t.parent {
 		if t.parent[bar] = t.home[node]; t.parent[bar] == int32(bar) {

@@ -31,7 +31,7 @@ func (j *job) newGraph(f *filtration, bothWays bool) (*graph, error) {
 	}
 	g.arcs = memory.Large[arc](int(g.first[f.Vertices()]))
 	for rank, e := range f.edges {
-		if err := j.tick("", rank, len(f.edges)); err != nil {
+		if err := j.Tick("", rank, len(f.edges)); err != nil {
 			return nil, err
 		}
 		g.first[e.A]--
@@ -40,7 +40,7 @@ func (j *job) newGraph(f *filtration, bothWays bool) (*graph, error) {
 			g.arcs[g.first[e.B]] = arc(e.A)<<32 | arc(rank)
 		}
 	}
-	return g, j.chunks("", int(f.Vertices()), func(lo, hi int) error {
+	return g, j.Chunks("", int(f.Vertices()), chunk, func(lo, hi int) error {
 		for v := lo; v < hi; v++ {
 			slices.Sort(g.at(int32(v)))
 		}

@@ -61,12 +61,12 @@ func (a *analysis) killers() []int32 {
 func (j *job) reduce(a *analysis, whole bool) (*loops, error) {
 	const block = 16 * chunk // boundaries that are looked up at a time, in parallel
 	l := &loops{columns: memory.Large[column](len(a.edges)), shelf: shelf{j: j}}
-	killers, s := a.killers(), sum{k: j.k}
-	signs, boundaries := [3]field.Residue{1, j.k.Neg(1), 1}, make([][3]int32, min(block, len(killers)))
+	killers, s := a.killers(), sum{k: j.K}
+	signs, boundaries := [3]field.Residue{1, j.K.Neg(1), 1}, make([][3]int32, min(block, len(killers)))
 	var rest []term
 	for start := 0; start < len(killers); start += block {
 		batch := killers[start:min(start+block, len(killers))]
-		err := j.chunks("", len(batch), func(lo, hi int) error {
+		err := j.Chunks("", len(batch), chunk, func(lo, hi int) error {
 			a.lookUp(boundaries[lo:hi], batch[lo:hi], whole)
 			return nil
 		})
@@ -74,7 +74,7 @@ func (j *job) reduce(a *analysis, whole bool) (*loops, error) {
 			return nil, err
 		}
 		for at, t := range batch {
-			if err := j.tick("reducing", start+at, len(killers)); err != nil {
+			if err := j.Tick("reducing", start+at, len(killers)); err != nil {
 				return nil, err
 			}
 			for i, edge := range boundaries[at] {
@@ -84,10 +84,10 @@ func (j *job) reduce(a *analysis, whole bool) (*loops, error) {
 			}
 			pivot := s.pop()
 			for added := 1; l.columns[pivot.index].killer != 0; pivot, added = s.pop(), added+1 {
-				if added%1024 == 0 && j.ctx.Err() != nil {
-					return nil, j.ctx.Err()
+				if added%1024 == 0 && j.Ctx.Err() != nil {
+					return nil, j.Ctx.Err()
 				}
-				s.add(j.k.Neg(pivot.coeff), l.shelf.get(l.columns[pivot.index].rest))
+				s.add(j.K.Neg(pivot.coeff), l.shelf.get(l.columns[pivot.index].rest))
 			}
 			rest = s.drain(rest[:0], j.inverse(pivot.coeff))
 			l.columns[pivot.index].killer = t + 1
@@ -101,10 +101,10 @@ func (j *job) reduce(a *analysis, whole bool) (*loops, error) {
 }
 
 func (j *job) inverse(c field.Residue) field.Residue {
-	if c == 1 || int(c) == j.k.Characteristic()-1 {
+	if c == 1 || int(c) == j.K.Characteristic()-1 {
 		return c
 	}
-	return j.k.Inv(c)
+	return j.K.Inv(c)
 }
 
 // lookUp finds the edges of some triangles. Each step has a loop of its own, so that its cache misses overlap.
@@ -183,16 +183,16 @@ func (j *job) classify(f *filtration, l *loops) (err error) {
 		barOf[p.creator], l.deaths[bar] = int32(bar), p.death
 	}
 	var class []term
-	s := sum{k: j.k}
+	s := sum{k: j.K}
 	for edge, c := range l.columns {
-		if err := j.tick("classifying edges", edge, len(l.columns)); err != nil {
+		if err := j.Tick("classifying edges", edge, len(l.columns)); err != nil {
 			return err
 		}
 		if class = class[:0]; barOf[edge] != none {
 			class = append(class, term{barOf[edge], 1})
 		}
 		for _, t := range l.shelf.get(c.rest) {
-			class = appendTimes(class, j.k, j.k.Neg(t.coeff), l.class(t.index))
+			class = appendTimes(class, j.K, j.K.Neg(t.coeff), l.class(t.index))
 		}
 		if class = l.classAt(&s, class, f.edges[edge].Length); len(class) > 0 {
 			if l.classes[edge], err = l.shelf.put(class); err != nil {

@@ -64,8 +64,8 @@ func (j *job) induce(sets [2]*metric.Points, c cover) (inducedMap, error) {
 // each lying in larger balls around the other. ε is their Hausdorff distance,
 // with the margin that [Map] adds. Its matching pairs bars, and where features
 // nest it need not pair places: [Compare] does that.
-func Match(ctx context.Context, a, b metric.Space, opts Options) (ph.Comparison[field.Residue], error) {
-	var nothing ph.Comparison[field.Residue]
+func Match(ctx context.Context, a, b metric.Space, opts Options) (ph.Match[field.Residue], error) {
+	var nothing ph.Match[field.Residue]
 	j, sets, err := newJobForTwo(ctx, a, b, opts)
 	if err != nil {
 		return nothing, err
@@ -89,7 +89,7 @@ func Match(ctx context.Context, a, b metric.Space, opts Options) (ph.Comparison[
 			return nothing, err
 		}
 	}
-	result := ph.Comparison[field.Residue]{A: sides[0].homology, B: sides[1].homology, Epsilon: maps[0].Shift}
+	result := ph.Match[field.Residue]{A: sides[0].homology, B: sides[1].homology, Epsilon: maps[0].Shift}
 	for degree, forward := range maps[0].Morphisms {
 		result.Interleavings = append(result.Interleavings,
 			ph.Interleaving[field.Residue]{Epsilon: result.Epsilon, Forward: forward, Backward: maps[1].Morphisms[degree]})
@@ -168,16 +168,16 @@ func (j *job) mapInto(a, b *analysis, c cover, end ph.Cut) (inducedMap, error) {
 		}
 	}
 	m.Morphisms = make([]ph.Morphism[field.Residue], len(entries))
-	err := parallel.For(j.ctx, j.Threads, len(entries), func(degree int) error {
+	err := parallel.For(j.Ctx, j.Threads, len(entries), func(degree int) error {
 		rows := cutOff(m.Codomain.Degree(degree), end)
 		if m.Shift > 0 {
 			rows = rows.Shift(-m.Shift)
 		}
-		f, err := ph.NewMorphism(j.k, cutOff(m.Domain.Degree(degree), end), rows, entries[degree])
+		f, err := ph.NewMorphism(j.K, cutOff(m.Domain.Degree(degree), end), rows, entries[degree])
 		m.Morphisms[degree] = f.Canonical()
 		return err
 	})
-	return m, cmp.Or(err, j.ctx.Err())
+	return m, cmp.Or(err, j.Ctx.Err())
 }
 
 func cutOff(bars ph.Barcode, end ph.Cut) ph.Barcode {

@@ -40,7 +40,7 @@ func (in *inclusion) matrix(degree int) ([]entry, error) {
 // gather calls list for ranges that cover 0 to n, in parallel, and joins the entries.
 func (in *inclusion) gather(stage string, n int, list func(lo, hi int) []entry) ([]entry, error) {
 	parts := make([][]entry, (n+chunk-1)/chunk)
-	err := in.chunks(stage, n, func(lo, hi int) error {
+	err := in.Chunks(stage, n, chunk, func(lo, hi int) error {
 		parts[lo/chunk] = list(lo, hi)
 		return in.take(len(parts[lo/chunk]) * bytesPerEntry)
 	})
@@ -62,7 +62,7 @@ func (in *inclusion) ofComponents() ([]entry, error) {
 	return in.gather("mapping components", len(from.pairs), func(lo, hi int) (entries []entry) {
 		for col := lo; col < hi; col++ {
 			into.separate(home(int32(col)), home(from.parent[col]), func(row int32, sign int) {
-				entries = append(entries, entry{Row: int(row), Col: col, Value: in.k.FromInt(sign)})
+				entries = append(entries, entry{Row: int(row), Col: col, Value: in.K.FromInt(sign)})
 			})
 		}
 		return entries
@@ -76,7 +76,7 @@ func (in *inclusion) ofComponents() ([]entry, error) {
 func (in *inclusion) ofHoles(columns, rows int) ([]entry, error) {
 	from, into := in.a.holes, in.b.holes
 	homes := make([]int32, len(into.pairs)) // in a, of the peaks of b
-	err := in.chunks("locating holes", len(in.b.Cells), func(lo, hi int) error {
+	err := in.Chunks("locating holes", len(in.b.Cells), chunk, func(lo, hi int) error {
 		found := int32(0)
 		for c := int32(lo); c < int32(hi); c++ {
 			if bar := into.home[c]; bar != none && into.pairs[bar].killer == c {
@@ -98,7 +98,7 @@ func (in *inclusion) ofHoles(columns, rows int) ([]entry, error) {
 			}
 			from.separate(homes[row], other, func(col int32, sign int) {
 				if int(col) < columns && from.pairs[col].birth+in.distance < into.pairs[row].death {
-					entries = append(entries, entry{Row: row, Col: int(col), Value: in.k.FromInt(sign)})
+					entries = append(entries, entry{Row: row, Col: int(col), Value: in.K.FromInt(sign)})
 				}
 			})
 		}
@@ -118,8 +118,8 @@ func (in *inclusion) ofLoops(columns, rows int) ([]entry, error) {
 	}
 	// Edges are taken by place, and each range of vertices has a shelf for their images.
 	images, shelves := make([]place, len(used)), make([]shelf, (len(in.vertex)+chunk-1)/chunk)
-	err := in.workers("following edges", len(in.vertex), chunk, func() func(lo, hi int) error {
-		w := walker{inclusion: in, sum: sum{k: in.k}, visited: make([]int32, in.b.Vertices())}
+	err := in.Workers("following edges", len(in.vertex), chunk, func() func(lo, hi int) error {
+		w := walker{inclusion: in, sum: sum{k: in.K}, visited: make([]int32, in.b.Vertices())}
 		return func(lo, hi int) (err error) {
 			shelves[lo/chunk].j = in.job
 			for u := int32(lo); u < int32(hi); u++ {
@@ -138,14 +138,14 @@ func (in *inclusion) ofLoops(columns, rows int) ([]entry, error) {
 	return in.gather("mapping loops", columns, func(lo, hi int) (entries []entry) {
 		var cycle, class []term
 		var lists [][]term
-		s := sum{k: in.k}
+		s := sum{k: in.K}
 		for col := lo; col < hi; col++ {
 			cycle, lists, class = in.a.loops.cycle(cycle[:0], col), lists[:0], class[:0]
 			for _, e := range cycle {
 				lists = append(lists, shelves[in.a.edges[e.index].A/chunk].get(images[e.index]))
 			}
 			for i, e := range cycle {
-				class = appendTimes(class, in.k, e.coeff, lists[i])
+				class = appendTimes(class, in.K, e.coeff, lists[i])
 			}
 			for _, t := range in.b.loops.classAt(&s, class, in.a.loops.pairs[col].birth+in.distance) {
 				if int(t.index) < rows {
@@ -203,7 +203,7 @@ func (w *walker) image(rank int32) []term {
 	}
 	w.terms = w.terms[:0]
 	for i, a := range w.path[1:] {
-		w.terms = appendTimes(w.terms, w.k, w.direction(w.path[i].to(), a.to()), b.loops.class(a.rank()))
+		w.terms = appendTimes(w.terms, w.K, w.direction(w.path[i].to(), a.to()), b.loops.class(a.rank()))
 	}
 	return b.loops.classAt(&w.sum, w.terms, edge.Length+w.distance)
 }

@@ -50,7 +50,7 @@ func (j *job) admit(requests []request) error {
 	if j.Threshold != nil {
 		certain = 1 // It may come before any loop.
 	}
-	if need := float64(j.points) * j.bytesPerPoint(dim, certain); need > float64(j.account.Limit()) {
+	if need := float64(j.points) * j.bytesPerPoint(dim, certain); need > float64(j.Account.Limit()) {
 		return j.refuse(need, j.bytesPerPoint(dim, degrees))
 	}
 	return nil
@@ -85,7 +85,7 @@ func (j *job) bytesPerPoint(dim, degrees int) float64 {
 // expect refuses bars whose table would not fit.
 func (j *job) expect(bars int) error {
 	j.bars += bars
-	if need := float64(j.bars) * j.bytesPerBar(); need > float64(j.account.Limit()) {
+	if need := float64(j.bars) * j.bytesPerBar(); need > float64(j.Account.Limit()) {
 		return j.refuse(need, need/float64(j.points))
 	}
 	return nil
@@ -94,24 +94,24 @@ func (j *job) expect(bars int) error {
 // refuse says how many points would fit.
 func (j *job) refuse(need, bytesPerPoint float64) error {
 	const headroom = 2.2 // Evenly spread points, as in a farthest-point sample, have up to twice the bars.
-	fit := float64(j.account.Limit()) / bytesPerPoint / headroom
+	fit := float64(j.Account.Limit()) / bytesPerPoint / headroom
 	if j.maps {
 		fit /= 4 // Two samples are joined by their partners, or by their union.
 	}
 	return memory.Errorf("the alpha complex of %d points needs about %s of memory, more than the limit of %s; a sample of %d points would fit",
-		j.points, memory.Format(int64(need)), memory.Format(j.account.Limit()), int(fit))
+		j.points, memory.Format(int64(need)), memory.Format(j.Account.Limit()), int(fit))
 }
 
 // take is called before a large allocation. It fails if the budget is spent.
 func (j *job) take(bytes int) error {
-	if j.account.Take(int64(bytes)) == nil {
+	if j.Account.Take(int64(bytes)) == nil {
 		return nil
 	}
 	advice := "take a smaller sample"
 	if j.Cycles {
 		advice += ", or ask for no cycles"
 	}
-	return memory.Errorf("the alpha complex of these points needs more memory than the limit of %s; %s", memory.Format(j.account.Limit()), advice)
+	return memory.Errorf("the alpha complex of these points needs more memory than the limit of %s; %s", memory.Format(j.Account.Limit()), advice)
 }
 
 // triangulate charges the job for each cell as it appears. Points along a few
@@ -119,11 +119,11 @@ func (j *job) take(bytes int) error {
 func (j *job) triangulate(p *metric.Points) (*delaunay.Triangulation, error) {
 	charged := 0
 	return delaunay.New(p.Dim, p.Coords, func(points, cells int) error {
-		if j.account.Take(int64(cells-charged)*int64(bytesPerCell[p.Dim])) != nil || cells > mostCells {
+		if j.Account.Take(int64(cells-charged)*int64(bytesPerCell[p.Dim])) != nil || cells > mostCells {
 			return memory.Errorf("%d of the %d points already make %d cells, which need more memory than the limit of %s; a sample of %d points would fit",
-				points, p.Len(), cells, memory.Format(j.account.Limit()), points/3)
+				points, p.Len(), cells, memory.Format(j.Account.Limit()), points/3)
 		}
 		charged = cells
-		return j.report("triangulating", points, p.Len())
+		return j.Report("triangulating", points, p.Len())
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/barmap/barmap/pkg/ph/alpha/internal/delaunay"
 	"github.com/barmap/barmap/pkg/ph/alpha/internal/geometry"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/partition"
 )
 
 // A tightener shortens cycles. Any cycle stands for a bar that has the bar's
@@ -45,7 +46,7 @@ func (t *tightener) shortestLoop(cycle []term, p pair) []term {
 		return cycle
 	}
 	if t.settled == nil {
-		t.settled, t.sum.k = make([]int32, t.Vertices()), t.k
+		t.settled, t.sum.k = make([]int32, t.Vertices()), t.K
 	}
 	u, v := int32(t.edges[p.creator].A), int32(t.edges[p.creator].B)
 	limit := 0.0
@@ -59,7 +60,7 @@ func (t *tightener) shortestLoop(cycle []term, p pair) []term {
 			t.settled[s.vertex] = 0
 		}
 	}()
-	for n := 1; len(t.queue) > 0 && (n%1024 != 0 || t.ctx.Err() == nil); n++ {
+	for n := 1; len(t.queue) > 0 && (n%1024 != 0 || t.Ctx.Err() == nil); n++ {
 		at := t.queue.next()
 		s := t.steps[at]
 		if s.vertex == u && s.winding == "" {
@@ -96,7 +97,7 @@ func (j *job) direction(u, v int32) field.Residue {
 	if u < v {
 		return 1
 	}
-	return j.k.Neg(1)
+	return j.K.Neg(1)
 }
 
 // open reports whether a path to a vertex is still worth following.
@@ -112,7 +113,7 @@ func (t *tightener) open(vertex int32, winding string) bool {
 
 // wind adds c times an edge to a winding, which lists a bar in four bytes and its coefficient in two.
 func (t *tightener) wind(winding string, c field.Residue, edge int32, p pair) string {
-	t.terms = appendTimes(t.terms[:0], t.k, c, t.loops.class(edge))
+	t.terms = appendTimes(t.terms[:0], t.K, c, t.loops.class(edge))
 	if t.loops.addAlive(&t.sum, t.terms, p.death); len(t.sum.heap) == 0 {
 		return winding
 	}
@@ -169,11 +170,11 @@ func (t *tightener) withoutIslands(outline []term, p pair) []term {
 	if len(outline) < 8 { // two pieces have at least four triangles each
 		return outline
 	}
-	pieces, first := newPartition(len(outline)), make(map[int32]int32, len(outline)/2)
+	pieces, first := partition.New(len(outline)), make(map[int32]int32, len(outline)/2)
 	for i, x := range outline {
 		for _, v := range t.Side(delaunay.Facet(t.facets[x.index].A)) {
 			if other, ok := first[v]; ok {
-				a, b := pieces.find(other), pieces.find(int32(i))
+				a, b := pieces.Find(other), pieces.Find(int32(i))
 				pieces[max(a, b)] = min(a, b)
 			} else {
 				first[v] = int32(i)
@@ -183,7 +184,7 @@ func (t *tightener) withoutIslands(outline []term, p pair) []term {
 	var kept []term
 	islands := map[int32][]term{}
 	for i, x := range outline { // it starts with the birth triangle
-		if piece := pieces.find(int32(i)); piece == 0 {
+		if piece := pieces.Find(int32(i)); piece == 0 {
 			kept = append(kept, x)
 		} else {
 			islands[piece] = append(islands[piece], x)

@@ -1,71 +1,31 @@
 package cubical
 
 import (
-	"math/bits"
-	"slices"
-
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
-// An accumulator is a dense column under a 64-ary tree of bits, which finds its highest term
-// in a few steps (the bit tree of PHAT: Bauer, Kerber, Reininghaus and Wagner). Row 0 is unused.
-type accumulator struct {
-	k      field.Prime
-	values []field.Residue
-	levels [][]uint64 // leaves first
-	terms  []term
+// A dense is a working column whose rows count from 1.
+type dense struct {
+	*sparse.Column[field.Residue]
+	terms []term
 }
 
-func newAccumulator(k field.Prime, rows int) *accumulator {
-	a := &accumulator{k: k, values: make([]field.Residue, rows)}
-	for len(a.levels) == 0 || rows > 1 {
-		rows = (rows + 63) / 64
-		a.levels = append(a.levels, make([]uint64, rows))
-	}
-	return a
-}
-
-func (a *accumulator) add(row int32, value field.Residue) {
-	old := a.values[row]
-	sum := a.k.Add(old, value)
-	a.values[row] = sum
-	if old == 0 || sum == 0 {
-		a.toggle(uint32(row))
-	}
-}
-
-func (a *accumulator) toggle(i uint32) {
-	for _, level := range a.levels {
-		bit := uint64(1) << (i % 64)
-		i /= 64
-		level[i] ^= bit
-		if level[i]&^bit != 0 {
-			return
-		}
-	}
-}
+func newDense(k field.Prime, rows int) *dense { return &dense{Column: sparse.NewColumn(k, rows)} }
 
 // top returns the highest term, or one in row 0 if there is none.
-func (a *accumulator) top() term {
-	i := 0
-	for _, level := range slices.Backward(a.levels) {
-		if level[i] == 0 {
-			return term{}
-		}
-		i = 64*i + bits.Len64(level[i]) - 1
-	}
-	return term{int32(i), a.values[i]}
+func (d *dense) top() term {
+	t, _ := d.Last()
+	return term{t.Row, t.Value}
 }
 
-// drain empties the accumulator, and returns its terms, highest first, until the next drain.
-func (a *accumulator) drain() []term {
-	a.terms = a.terms[:0]
-	for t := a.top(); t.at != 0; t = a.top() {
-		a.terms = append(a.terms, t)
-		a.values[t.at] = 0
-		a.toggle(uint32(t.at))
+// drain empties the column, and returns its terms, highest first, until the next drain.
+func (d *dense) drain() []term {
+	d.terms = d.terms[:0]
+	for t, ok := d.Pop(); ok; t, ok = d.Pop() {
+		d.terms = append(d.terms, term{t.Row, t.Value})
 	}
-	return a.terms
+	return d.terms
 }
 
 // An arena stores many short columns in few allocations. It looks at the job's budget and

@@ -46,8 +46,8 @@ func TestBadInputIsExplained(t *testing.T) {
 		{"and the image has 0", failure(cubical.Homology(ctx, image(nil, 1<<30, 1<<30, 16), none))},
 		{"row 1 has 1 pixels", failure(cubical.FromRows([][]float64{{1, 2}, {3}}))},
 		{"prime", failure(cubical.Homology(ctx, wide, cubical.Options{Modulus: 4}))},
-		{"degrees 0 to 1", failure(cubical.Homology(ctx, wide, cubical.Options{MaxDim: -1}))},
-		{"degrees 0 to 1", failure(cubical.Homology(ctx, wide, cubical.Options{MaxDim: math.MaxInt}))},
+		{"from 0 to 1000", failure(cubical.Homology(ctx, wide, cubical.Options{MaxDim: -1}))},
+		{"from 0 to 1000", failure(cubical.Homology(ctx, wide, cubical.Options{MaxDim: math.MaxInt}))},
 	} {
 		if c.err == nil || !strings.Contains(c.err.Error(), c.want) {
 			t.Errorf("got %v, want an error with %q", c.err, c.want)

@@ -19,7 +19,7 @@ type term struct {
 type flow struct {
 	view
 	k       field.Prime
-	pending []pendingTerm // a heap
+	pending []pendingTerm // a heap: cells have no numbers in the order of entry, which a dense column needs
 	rest    []term        // the terms that have come to rest, in no order and perhaps with repeats
 	swept   []term        // if sweep is set, the cells whose boundaries were added on the way
 	sweep   bool

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/barmap/barmap/internal/resource/memory"
+	"github.com/barmap/barmap/pkg/ph/internal/partition"
 )
 
 // A forest records how the components of a view merge, by the elder rule. In the primal view that
@@ -43,7 +44,7 @@ func (m *morse) grow(dual bool) (*forest, error) {
 	}
 	// Basins are found by position first, while the paths to them are in the cache.
 	for _, run := range m.scattered[edgeDim] {
-		if err := m.ctx.Err(); err != nil {
+		if err := m.Ctx.Err(); err != nil {
 			return nil, err
 		}
 		for _, edge := range run {
@@ -53,15 +54,12 @@ func (m *morse) grow(dual bool) (*forest, error) {
 		}
 	}
 
-	return f, f.merge(m.ctx)
+	return f, f.merge(m.Ctx)
 }
 
 // merge joins the basins at the ends of each critical edge in turn, by union-find.
 func (f *forest) merge(ctx context.Context) error {
-	root := memory.Large[int32](len(f.parent))
-	for i := range root {
-		root[i] = int32(i)
-	}
+	root := partition.New(len(f.parent))
 	var buffer [2 * batch]int32
 	for first, n := int32(1), int32(len(f.edges.cells)); first <= n; first += batch {
 		if err := ctx.Err(); err != nil {
@@ -82,7 +80,7 @@ func (f *forest) merge(ctx context.Context) error {
 			}
 		}
 		for edge := first; len(ends) > 0; edge, ends = edge+1, ends[2:] {
-			a, b := findRoot(root, ends[0]), findRoot(root, ends[1])
+			a, b := root.Find(ends[0]), root.Find(ends[1])
 			if a == b {
 				continue
 			}
@@ -94,16 +92,6 @@ func (f *forest) merge(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-// findRoot is the search of union-find. Its first steps need no branch, and mostly suffice.
-func findRoot(into []int32, start int32) int32 {
-	i := into[into[start]]
-	for ; into[i] != i; i = into[i] {
-		into[i] = into[into[i]]
-	}
-	into[start] = i
-	return i
 }
 
 // home returns the node that a vertex belongs to once all cells of its value have entered the view.

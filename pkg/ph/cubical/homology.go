@@ -87,7 +87,7 @@ func findPairs(j *job, img Image, wantLoops bool) (*analysis, [][]barEnds, error
 		return nil, nil, err
 	}
 	a, ends := &analysis{morse: m}, make([][]barEnds, min(j.MaxDim+1, m.axes))
-	return a, ends, j.each("", len(ends), func(degree int) error {
+	return a, ends, j.Each("", len(ends), func(degree int) error {
 		a.pairs[degree] = m.positivePairs(degree)
 		ends[degree] = m.endsOf(degree, a.pairs[degree])
 		return j.reserve(16 * cap(a.pairs[degree]))
@@ -120,7 +120,7 @@ func analyse(j *job, img Image, forMaps bool) (*analysis, error) {
 // homologyOf makes the features of all degrees.
 func (j *job) homologyOf(img Image, ends [][]barEnds) (h ph.Homology[field.Residue], err error) {
 	h = ph.Homology[field.Residue]{
-		Field:    j.k,
+		Field:    j.K,
 		Features: make([][]ph.Feature[field.Residue], j.MaxDim+1),
 		Cells:    ph.Cubes,
 		Shape:    slices.Clone(img.Shape),
@@ -156,7 +156,7 @@ func (j *job) describe(img Image, ends []barEnds) ([]ph.Feature[field.Residue], 
 		return nil, err
 	}
 	features, coordinates := memory.Large[ph.Feature[field.Residue]](len(ends)), memory.Large[int](2*d*len(ends))
-	return features, j.chunks("listing bars", len(ends), chunk, stateless(func(lo, hi int) error {
+	return features, j.Chunks("listing bars", len(ends), chunk, func(lo, hi int) error {
 		var pixels [2 * batch]int
 		var values [2 * batch]float64
 		for ; lo < hi; lo += batch {
@@ -180,5 +180,5 @@ func (j *job) describe(img Image, ends []barEnds) ([]ph.Feature[field.Residue], 
 			}
 		}
 		return nil
-	}))
+	})
 }

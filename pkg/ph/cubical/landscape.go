@@ -3,6 +3,8 @@ package cubical
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/barmap/barmap/pkg/ph/internal/partition"
 )
 
 // A landscape is a graph of some basins of a view, and saddles between them. Its keys rise in the order of the view.
@@ -10,15 +12,15 @@ import (
 type landscape struct {
 	dual    bool
 	basins  []basin
-	into    []int32  // by basin: an elder that it has merged into, or itself
-	saddles []saddle // those of equal keys in the order of the view
+	into    partition.Partition // by basin: an elder that it has merged into, or itself
+	saddles []saddle            // those of equal keys in the order of the view
 
 	// bars are those of positive length that are known so far. Each has the key and the cell
 	// of its birth, and as its owner the block of its death, or 0.
 	bars []keyedCell
 
 	order, spare []keyedCell
-	linked       []int32
+	linked       partition.Partition
 	undecided    []saddle
 }
 
@@ -58,7 +60,7 @@ func (l *landscape) flood() {
 }
 
 func (l *landscape) pass(s *saddle) {
-	a, b := findRoot(l.into, s.a), findRoot(l.into, s.b)
+	a, b := l.into.Find(s.a), l.into.Find(s.b)
 	if a == b {
 		return
 	}
@@ -66,7 +68,7 @@ func (l *landscape) pass(s *saddle) {
 	if y := &l.basins[younger]; !y.open {
 		l.into[younger] = elder
 		l.end(y, s)
-	} else if x, y := findRoot(l.linked, a), findRoot(l.linked, b); x != y {
+	} else if x, y := l.linked.Find(a), l.linked.Find(b); x != y {
 		l.linked[x], l.basins[elder].open = y, true
 		l.undecided = append(l.undecided, saddle{s.key, s.cell, a, b})
 	}

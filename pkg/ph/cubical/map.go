@@ -41,8 +41,8 @@ func Map(ctx context.Context, a, b Image, opts Options) (ph.InducedMap[field.Res
 // Match interleaves two images at the largest difference between their pixels, rounded up.
 // The matching of the result comes from the pivots of the maps, and moves no bar by more than that.
 // Partners need not be in the same place; [Compare] finds those. The images must have one shape and one mask.
-func Match(ctx context.Context, a, b Image, opts Options) (ph.Comparison[field.Residue], error) {
-	var none ph.Comparison[field.Residue]
+func Match(ctx context.Context, a, b Image, opts Options) (ph.Match[field.Residue], error) {
+	var none ph.Match[field.Residue]
 	first, second := frame{a, "the first image"}, frame{b, "the second image"}
 	if err := checkFrames(first, second); err != nil {
 		return none, err
@@ -63,7 +63,7 @@ func Match(ctx context.Context, a, b Image, opts Options) (ph.Comparison[field.R
 	if err != nil {
 		return none, err
 	}
-	c := ph.Comparison[field.Residue]{A: censor(x.homology, opts.limit()), B: censor(y.homology, opts.limit()), Epsilon: epsilon}
+	c := ph.Match[field.Residue]{A: censor(x.homology, opts.limit()), B: censor(y.homology, opts.limit()), Epsilon: epsilon}
 	for degree := range forward {
 		c.Interleavings = append(c.Interleavings, ph.Interleaving[field.Residue]{Epsilon: epsilon, Forward: forward[degree], Backward: backward[degree]})
 	}
@@ -134,7 +134,7 @@ func analyseBoth(ctx context.Context, a, b Image, opts Options) (x, y *analysis,
 // morphisms returns, in every degree, the map that the identity of the grid induces from a to b.
 func (a *analysis) morphisms(b *analysis, shift float64) ([]ph.Morphism[field.Residue], error) {
 	maps := make([]ph.Morphism[field.Residue], a.MaxDim+1)
-	return maps, b.each("pairing cocycles with cycles", len(maps), func(degree int) (err error) {
+	return maps, b.Each("pairing cocycles with cycles", len(maps), func(degree int) (err error) {
 		maps[degree], err = a.morphism(b, degree, shift)
 		return err
 	})
@@ -147,7 +147,7 @@ func (a *analysis) morphism(b *analysis, degree int, shift float64) (ph.Morphism
 	}
 	switch {
 	case degree >= a.axes:
-		return pairing.Morphism(b.ctx, a.k, nil, nil, pairing.Basis[int32]{Cocycles: pairing.Explicit[int32](a.k, nil)}, shift)
+		return pairing.Morphism(b.Ctx, a.K, nil, nil, pairing.Basis[int32]{Cocycles: pairing.Explicit[int32](a.K, nil)}, shift)
 	case degree == 0 || degree == a.axes-1:
 		if shift != 0 {
 			codomain = codomain.Shift(-shift)
@@ -157,8 +157,8 @@ func (a *analysis) morphism(b *analysis, degree int, shift float64) (ph.Morphism
 	if err := b.reserve(64*countTerms(a.loopCycles, b.loopCycles) + 8*countTerms(b.loopCocycles)); err != nil {
 		return ph.Morphism[field.Residue]{}, err
 	}
-	basis := pairing.Basis[int32]{Bars: codomain, Cycles: forPairing(b.loopCycles), Cocycles: pairing.Explicit(a.k, forPairing(b.loopCocycles))}
-	return pairing.Morphism(b.ctx, a.k, domain, forPairing(a.loopCycles), basis, shift)
+	basis := pairing.Basis[int32]{Bars: codomain, Cycles: forPairing(b.loopCycles), Cocycles: pairing.Explicit(a.K, forPairing(b.loopCocycles))}
+	return pairing.Morphism(b.Ctx, a.K, domain, forPairing(a.loopCycles), basis, shift)
 }
 
 // mapForests returns the map in a degree that forests give: 0, or the top one.
@@ -179,7 +179,7 @@ func (a *analysis) mapForests(b *analysis, degree int, domain, codomain ph.Barco
 	if err != nil {
 		return ph.Morphism[field.Residue]{}, err
 	}
-	f, err := ph.NewMorphism(a.k, domain, codomain, entries)
+	f, err := ph.NewMorphism(a.K, domain, codomain, entries)
 	return f.Canonical(), err
 }
 
@@ -194,10 +194,10 @@ func (a *analysis) mapComponents(b *analysis, degree int, add func(from, to int,
 		}
 		return to.basin(int(from.nodes.at(node).cell))
 	}
-	minusOne := a.k.Neg(1)
+	minusOne := a.K.Neg(1)
 	for i, p := range a.pairs[degree] {
-		if i%batch == 0 && b.ctx.Err() != nil {
-			return b.ctx.Err()
+		if i%batch == 0 && b.Ctx.Err() != nil {
+			return b.Ctx.Err()
 		}
 		node := from.node(p)
 		to.separate(basin(node), basin(from.parent[node]), func(passed int32, holdsNode bool) {

@@ -7,11 +7,12 @@ import (
 	"slices"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/barmap/barmap/internal/testkit/prop"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/cubical"
 	"github.com/barmap/barmap/pkg/ph/field"
-	"pgregory.net/rapid"
 )
 
 // drawNext draws an image near img.
@@ -80,7 +81,7 @@ func TestMapsAreAFunctor(t *testing.T) {
 	})
 }
 
-func checkInterleaving(t rapid.TB, c ph.Comparison[field.Residue]) {
+func checkInterleaving(t rapid.TB, c ph.Match[field.Residue]) {
 	for degree, v := range c.Interleavings {
 		for _, err := range []error{v.Check(), c.Matching(degree).Check()} {
 			if err != nil {

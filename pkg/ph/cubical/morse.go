@@ -40,7 +40,7 @@ func newMorse(j *job, img Image) (*morse, error) {
 	for dim := range m.scattered {
 		m.scattered[dim] = make([][]int32, (pixels+chunk-1)/chunk)
 	}
-	err := j.chunks("pairing cells", pixels, chunk, func() func(lo, hi int) error {
+	err := j.Workers("pairing cells", pixels, chunk, func() func(lo, hi int) error {
 		var found criticalCells
 		return func(lo, hi int) error {
 			s.matchPixels(lo, hi, &found)
@@ -55,15 +55,15 @@ func newMorse(j *job, img Image) (*morse, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m, j.each("sorting cells", m.axes+1, m.sortCells)
+	return m, j.Each("sorting cells", m.axes+1, m.sortCells)
 }
 
 func (m *morse) fillKeys(values []float64) error {
 	sign := m.sign()
-	err := m.chunks("", len(values), 8*chunk, stateless(func(lo, hi int) error {
+	err := m.Chunks("", len(values), 8*chunk, func(lo, hi int) error {
 		m.runs(lo, hi, func(pixel, block, n int) { toKeys(m.keys[block:], values[pixel:][:n], sign) })
 		return nil
-	}))
+	})
 	m.pad(func(block int) { m.keys[block] = paddingKey })
 	return err
 }

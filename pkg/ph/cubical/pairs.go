@@ -10,7 +10,7 @@ func (m *morse) pairCells() error {
 	if top > 0 && m.MaxDim > 0 {
 		views = 2
 	}
-	err := m.each("merging components", views, func(i int) (err error) {
+	err := m.Each("merging components", views, func(i int) (err error) {
 		m.forests[i], err = m.grow(i == 1)
 		return err
 	})

@@ -71,8 +71,8 @@ func TestBrightestGalaxiesKeepOneTrackEach(t *testing.T) {
 	tracking := ph.Must(ph.Follow(t.Context(), each, func(ctx context.Context, a, b cubical.Image) (ph.Registration[field.Residue], error) {
 		return cubical.Compare(ctx, a, b, cubical.Options{Superlevel: true})
 	}, ph.FollowOptions{}))
-	trails := slices.DeleteFunc(tracking.Trails, func(t ph.Trail) bool { return t.Sightings[0].Frame > 0 })
-	slices.SortFunc(trails, func(a, b ph.Trail) int { return cmp.Compare(b.Sightings[0].Bar.Length(), a.Sightings[0].Bar.Length()) })
+	trails := slices.DeleteFunc(tracking.Trails, func(t ph.Track) bool { return t.Sightings[0].Frame > 0 })
+	slices.SortFunc(trails, func(a, b ph.Track) int { return cmp.Compare(b.Sightings[0].Bar.Length(), a.Sightings[0].Bar.Length()) })
 	for _, trail := range trails[:brightest] {
 		first, last := trail.Sightings[0], trail.Sightings[len(trail.Sightings)-1]
 		if len(trail.Sightings) != frames || !drifted(first.BirthCell, last.BirthCell, frames-1) {

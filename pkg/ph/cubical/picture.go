@@ -38,7 +38,7 @@ func pictureBars(j *job, img Image) ([][]barEnds, error) {
 	for degree := range ends {
 		tables[degree], remnants[degree] = g.junctions(g.view(degree == 1)), make([]remnant, (img.Shape[0]+height-1)/height)
 	}
-	err := j.chunks("merging components", img.Shape[0], height, func() func(top, bottom int) error {
+	err := j.Workers("merging components", img.Shape[0], height, func() func(top, bottom int) error {
 		var s strip
 		return func(top, bottom int) error {
 			if s.grid == nil {
@@ -59,7 +59,7 @@ func pictureBars(j *job, img Image) ([][]barEnds, error) {
 	if err != nil {
 		return nil, err
 	}
-	return ends, j.each("sorting bars", len(ends), func(degree int) error {
+	return ends, j.Each("sorting bars", len(ends), func(degree int) error {
 		ends[degree] = sortBars(join(remnants[degree], degree == 1), func(block int32) uint64 {
 			if block == 0 {
 				return maskedKey

@@ -34,13 +34,13 @@ func (m *morse) boundaries(degree int, dual bool, keepColumn, keepRow func(rank 
 		return nil, err
 	}
 	x.columns = memory.Large[[]term](len(x.cols.cells) + 1)
-	if err := m.each("", 2, func(i int) error { return m.number(degree + i) }); err != nil {
+	if err := m.Each("", 2, func(i int) error { return m.number(degree + i) }); err != nil {
 		return nil, err
 	}
 
 	// Cells are taken by position and not by value, so that neighbouring flows share the cache.
 	runs := m.scattered[colDim]
-	return x, m.chunks("tracing boundaries", len(runs), 1, func() func(run, _ int) error {
+	return x, m.Workers("tracing boundaries", len(runs), 1, func() func(run, _ int) error {
 		f, store := m.flow(dual), arena{job: m.job}
 		var column []term
 		return func(run, _ int) (err error) {
@@ -55,7 +55,7 @@ func (m *morse) boundaries(degree int, dual bool, keepColumn, keepRow func(rank 
 				}
 				column = column[:0]
 				x.takeRows(f, func(row int32, value field.Residue) { column = append(column, term{row, value}) })
-				column = collect(m.k, f.suspend(column))
+				column = collect(m.K, f.suspend(column))
 				if x.columns[x.cols.turn(rank)], err = store.keep(column); err != nil {
 					return err
 				}
@@ -65,7 +65,7 @@ func (m *morse) boundaries(degree int, dual bool, keepColumn, keepRow func(rank 
 	})
 }
 
-func (m *morse) flow(dual bool) *flow { return &flow{view: m.view(dual), k: m.k} }
+func (m *morse) flow(dual bool) *flow { return &flow{view: m.view(dual), k: m.K} }
 
 // takeRows takes the terms that have come to rest out of a flow.
 func (x *matrix) takeRows(f *flow, take func(row int32, value field.Residue)) {
@@ -90,17 +90,17 @@ func (f *flow) suspend(column []term) []term {
 // A workingColumn is the lazy column that is being reduced.
 type workingColumn struct {
 	*matrix
-	settled *accumulator
+	settled *dense
 	moving  *flow
 }
 
 func (w *workingColumn) add(column []term, factor field.Residue) {
 	for _, t := range column {
 		if factor != 1 {
-			t.value = w.k.Mul(t.value, factor)
+			t.value = w.K.Mul(t.value, factor)
 		}
 		if t.at > 0 {
-			w.settled.add(t.at, t.value)
+			w.settled.Add(t.at, t.value)
 		} else {
 			w.moving.add(int(^t.at), t.value)
 		}
@@ -113,7 +113,7 @@ func (w *workingColumn) pivot() term {
 	for len(w.moving.pending) > 0 && (top.at == 0 || w.moving.mayReach(int(w.rows.at(top.at).cell))) {
 		w.moving.advance()
 		if len(w.moving.rest) > 0 {
-			w.takeRows(w.moving, w.settled.add)
+			w.takeRows(w.moving, w.settled.Add)
 			top = w.settled.top()
 		}
 	}
@@ -127,15 +127,15 @@ func (x *matrix) reduce(record bool) (pivots []int32, sums [][]term, err error) 
 		return nil, nil, err
 	}
 	pivots = memory.Large[int32](len(x.rows.cells) + 1)
-	work := workingColumn{x, newAccumulator(x.k, len(pivots)), x.flow(x.rows.dual)}
-	sum := newAccumulator(x.k, len(x.columns))
+	work := workingColumn{x, newDense(x.K, len(pivots)), x.flow(x.rows.dual)}
+	sum := newDense(x.K, len(x.columns))
 	if record {
 		sums = memory.Large[[]term](len(x.columns))
 	}
 	store := arena{job: x.job}
 	for col, column := range x.columns {
 		if col%1024 == 0 {
-			if err := x.report("reducing", col, len(x.columns)); err != nil {
+			if err := x.Report("reducing", col, len(x.columns)); err != nil {
 				return nil, nil, err
 			}
 		}
@@ -150,7 +150,7 @@ func (x *matrix) reduce(record bool) (pivots []int32, sums [][]term, err error) 
 				work.add(x.columns[other], factor)
 				if record {
 					for _, t := range sums[other] {
-						sum.add(t.at, x.k.Mul(t.value, factor))
+						sum.Add(t.at, x.K.Mul(t.value, factor))
 					}
 				}
 			}
@@ -163,19 +163,19 @@ func (x *matrix) reduce(record bool) (pivots []int32, sums [][]term, err error) 
 			pivots[column[0].at] = int32(col)
 		}
 		if record {
-			sum.add(int32(col), 1)
+			sum.Add(int32(col), 1)
 			if sums[col], err = store.keep(sum.drain()); err != nil {
 				return nil, nil, err
 			}
 		}
 	}
-	return pivots, sums, x.report("reducing", len(x.columns), len(x.columns))
+	return pivots, sums, x.Report("reducing", len(x.columns), len(x.columns))
 }
 
 // cancelling returns the c with a + c·b = 0.
 func (x *matrix) cancelling(a, b field.Residue) field.Residue {
 	if b != 1 {
-		a = x.k.Mul(a, x.k.Inv(b))
+		a = x.K.Mul(a, x.K.Inv(b))
 	}
-	return x.k.Neg(a)
+	return x.K.Neg(a)
 }

@@ -36,7 +36,7 @@ func (a *analysis) represent(degree int, forMaps bool) error {
 	if !a.Cycles && !a.Cocycles {
 		return nil
 	}
-	return a.chunks("listing representatives", len(features), 1024, stateless(func(lo, hi int) (err error) {
+	return a.Chunks("listing representatives", len(features), 1024, func(lo, hi int) (err error) {
 		for i := lo; i < hi && err == nil; i++ {
 			if a.Tight && a.Cycles {
 				features[i].Cycle, err = a.export(a.tighten(degree, a.pairs[degree][i], cycles[i]))
@@ -48,7 +48,7 @@ func (a *analysis) represent(degree int, forMaps bool) error {
 			}
 		}
 		return err
-	}))
+	})
 }
 
 // export names the cells of a chain by their centres.
@@ -101,7 +101,7 @@ func (a *analysis) pointPairs(degree int) ([][]term, error) {
 		node := f.node(p)
 		chains[bar] = append(terms[2*bar:][:0:2], term{f.nodes.at(node).cell, 1})
 		if parent := f.parent[node]; parent != 0 {
-			chains[bar] = append(chains[bar], term{f.nodes.at(parent).cell, a.k.Neg(1)})
+			chains[bar] = append(chains[bar], term{f.nodes.at(parent).cell, a.K.Neg(1)})
 		}
 	}
 	return chains, nil
@@ -186,7 +186,7 @@ func (a *analysis) liftCocycles(degree int) ([][]term, error) {
 func (a *analysis) liftAll(stage string, degree int, dual bool, column func(pair) ([]term, uint64)) ([][]term, error) {
 	pairs, cells := a.pairs[degree], a.layer(degree, dual)
 	chains := make([][]term, len(pairs))
-	return chains, a.chunks(stage, len(pairs), 256, func() func(lo, hi int) error {
+	return chains, a.Workers(stage, len(pairs), 256, func() func(lo, hi int) error {
 		f, store := a.flow(dual), arena{job: a.job}
 		var chain []term
 		return func(lo, hi int) (err error) {

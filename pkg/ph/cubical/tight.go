@@ -91,7 +91,7 @@ func (a *analysis) contract(loop []term, birth uint64) []term {
 		n, longer, further := 0, 0, 0
 		for edge, h := range signs.faces(square) {
 			old := values[edge]
-			after[n] = term{int32(edge), a.k.Add(old, signs.signed(square, h, factor))}
+			after[n] = term{int32(edge), a.K.Add(old, signs.signed(square, h, factor))}
 			if old == 0 {
 				longer, further = longer+1, further+distance(edge)
 			} else if after[n].value == 0 {
@@ -113,7 +113,7 @@ func (a *analysis) contract(loop []term, birth uint64) []term {
 		edge := int(loop[i].at)
 		for square, h := range signs.cofaces(edge) {
 			if values[edge] != 0 && a.arrows[square].role() != absent && a.key(square) <= birth &&
-				pull(square, a.k.Neg(signs.signed(square, opposite(h), values[edge]))) {
+				pull(square, a.K.Neg(signs.signed(square, opposite(h), values[edge]))) {
 				break
 			}
 		}
@@ -122,7 +122,7 @@ func (a *analysis) contract(loop []term, birth uint64) []term {
 	for edge, value := range values {
 		loop = append(loop, term{int32(edge), value})
 	}
-	return collect(a.k, loop)
+	return collect(a.K, loop)
 }
 
 // distanceToMiddle returns the squared distance of a cell from the mean of the cells of a chain, in half pixels.

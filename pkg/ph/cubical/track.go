@@ -15,6 +15,8 @@ import (
 
 // Tracks follows the features of a sequence of images. A track is a chain of features in
 // consecutive frames, each matched with the next. Every feature of every frame is in just one track.
+//
+// Deprecated: Use [ph.Tracking].
 type Tracks struct {
 	// Shape is that of every frame.
 	Shape []int
@@ -44,6 +46,8 @@ type Sighting struct {
 // Track matches each frame with the next, as [Match] does, and chains the matchings.
 // The frames must have one shape and one mask. Each is analysed once, two at a time are kept,
 // and no representatives are listed. Progress is reported in frames.
+//
+// Deprecated: Use [ph.Follow] with [Compare], which also follows features that move.
 func Track(ctx context.Context, frames []Image, opts Options) (Tracks, error) {
 	epsilon, err := differences(frames)
 	if err != nil {
@@ -99,12 +103,12 @@ type tracker struct {
 }
 
 func (t *tracker) add(img Image) error {
-	before := t.job.account.Room()
+	before := t.job.Account.Room()
 	next, err := analyse(t.job, img, true)
 	if err != nil {
 		return err
 	}
-	held := before - t.job.account.Room()
+	held := before - t.job.Account.Room()
 	var maps []ph.Morphism[field.Residue]
 	if t.last != nil {
 		if maps, err = t.last.restrictedMorphisms(next, t.Epsilon[t.Frames-1]); err != nil {
@@ -131,7 +135,7 @@ func (t *tracker) add(img Image) error {
 	t.last, t.tracks = next, tracks
 	t.Frames++
 	// All is garbage now but this frame and the table, which needs room to grow.
-	t.job.account.Keep(held)
+	t.job.Account.Keep(held)
 	return t.job.reserve(2 * 72 * len(t.Sightings))
 }
 

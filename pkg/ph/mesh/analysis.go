@@ -6,6 +6,7 @@ import (
 
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/partition"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
@@ -89,7 +90,7 @@ func (j *job) analyse(f Function, threshold float64, withCycles bool) (*analysis
 	for d := range len(a.dims) - 1 {
 		a.listBars(d)
 	}
-	return a, j.ctx.Err()
+	return a, j.Ctx.Err()
 }
 
 func (a *analysis) rankVertices(values []float64) {
@@ -121,17 +122,10 @@ func (a *analysis) rankVertices(values []float64) {
 // joinComponents pairs vertices with edges, by union-find and the elder rule.
 func (a *analysis) joinComponents() {
 	vertices, edges := a.dims[0], a.dims[1]
-	parent := slices.Clone(vertices.ranks)
+	parent := partition.New(vertices.Len())
 	a.elder = nones(len(parent))
-	find := func(r int32) int32 {
-		for parent[r] != r {
-			parent[r] = parent[parent[r]]
-			r = parent[r]
-		}
-		return r
-	}
 	for e := range int32(edges.Len()) {
-		if p, q := find(edges.at(e)[0]), find(edges.at(e)[1]); p != q {
+		if p, q := parent.Find(edges.at(e)[0]), parent.Find(edges.at(e)[1]); p != q {
 			young, elder := max(p, q), min(p, q)
 			parent[young], a.elder[young], vertices.killer[young], edges.negative[e] = elder, elder, e, true
 		}

@@ -12,7 +12,7 @@ func (a *analysis) cycle(d int, i int32) []term {
 	dim := a.dims[d]
 	switch dies := dim.killer[i] != none; {
 	case d == 0 && dies:
-		return []term{{i, 1}, {a.elder[i], a.k.Neg(1)}}
+		return []term{{i, 1}, {a.elder[i], a.K.Neg(1)}}
 	case d == 0:
 		return []term{{i, 1}}
 	case dies:
@@ -43,7 +43,7 @@ func (a *analysis) closeUp(d int, i int32) []term {
 	for t, ok := used.pop(); ok; t, ok = used.pop() {
 		cycle = append(cycle, t)
 		for _, earlier := range below.additions[t.simplex] {
-			used.add(term{earlier.simplex, a.k.Mul(t.coeff, earlier.coeff)})
+			used.add(term{earlier.simplex, a.K.Mul(t.coeff, earlier.coeff)})
 		}
 	}
 	return cycle
@@ -103,7 +103,7 @@ func (a *analysis) loop(edge int32) []term {
 		up := a.forest.up[ends[side]]
 		parent, coeff := a.otherEnd(up, ends[side]), field.Residue(1)
 		if parent < ends[side] != (side == 1) {
-			coeff = a.k.Neg(1)
+			coeff = a.K.Neg(1)
 		}
 		cycle, ends[side] = append(cycle, term{up, coeff}), parent
 	}
@@ -122,7 +122,7 @@ func (a *analysis) class(d int, cycle []term, visit func(term)) {
 	}
 	for top, ok := work.pop(); ok; top, ok = work.pop() {
 		if a.dims[d].killer[top.simplex] != none {
-			top.coeff = a.k.Neg(work.cancel(top))
+			top.coeff = a.K.Neg(work.cancel(top))
 		}
 		visit(top)
 	}

@@ -120,13 +120,13 @@ func pairEndless(up, down *analysis, d int) ([]ph.ExtendedPair, error) {
 			up.class(d, cycle, push)
 		}
 		change.EndColumn()
-		if err := cmp.Or(up.take(bytesPerSparseEntry*(change.Size()-size)), up.tick(fmt.Sprintf("extended pairs of degree %d", d), n, len(columns)), up.ctx.Err()); err != nil {
+		if err := cmp.Or(up.take(bytesPerSparseEntry*(change.Size()-size)), up.Tick(fmt.Sprintf("extended pairs of degree %d", d), n, len(columns)), up.Ctx.Err()); err != nil {
 			return nil, err
 		}
 	}
-	reduced, err := sparse.Reduce(up.ctx, field.Field[field.Residue](up.k), change, sparse.Options[field.Residue]{MaxSize: int(max(1, up.account.Room()/bytesPerSparseEntry))})
+	reduced, err := sparse.Reduce(up.Ctx, field.Field[field.Residue](up.K), change, sparse.Options[field.Residue]{MaxSize: int(max(1, up.Account.Room()/bytesPerSparseEntry))})
 	if errors.Is(err, sparse.ErrTooLarge) {
-		err = memory.Errorf("pairing the %d endless classes of degree %d needs more than the limit of %s; lower the degree", len(rows), d, memory.Format(up.account.Limit()))
+		err = memory.Errorf("pairing the %d endless classes of degree %d needs more than the limit of %s; lower the degree", len(rows), d, memory.Format(up.Account.Limit()))
 	}
 	if err != nil {
 		return nil, err

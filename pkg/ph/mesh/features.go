@@ -21,7 +21,7 @@ const (
 
 // describe returns the bars of a with their simplices and, if asked, their cycles.
 func (j *job) describe(a *analysis, cycles bool) (homology, error) {
-	h := homology{Field: j.k, Labels: a.names.Labels, Rows: a.names.Rows, Negated: j.Superlevel, Features: make([][]feature, j.MaxDim+1)}
+	h := homology{Field: j.K, Labels: a.names.Labels, Rows: a.names.Rows, Negated: j.Superlevel, Features: make([][]feature, j.MaxDim+1)}
 	for d := range h.Features {
 		if err := j.take(len(a.bars(d)) * (bytesPerFeature + 16*d)); err != nil {
 			return homology{}, err
@@ -37,7 +37,7 @@ func (j *job) describe(a *analysis, cycles bool) (homology, error) {
 			}
 			if cycles {
 				cycle := a.cycle(d, i)
-				if err := cmp.Or(j.take(len(cycle)*(bytesPerTerm+8*(d+1))), j.ctx.Err()); err != nil {
+				if err := cmp.Or(j.take(len(cycle)*(bytesPerTerm+8*(d+1))), j.Ctx.Err()); err != nil {
 					return homology{}, err
 				}
 				f.Cycle = a.export(d, cycle)
@@ -65,7 +65,7 @@ func (a *analysis) export(d int, terms []term) ph.Chain[field.Residue] {
 	chain, vertices := make(ph.Chain[field.Residue], len(terms)), make([]int, len(terms)*(d+1))
 	for n, t := range terms {
 		cell, swaps := a.cell(d, t.simplex, vertices[n*(d+1):][:0:d+1])
-		chain[n] = ph.Term[field.Residue]{Cell: cell, Coeff: a.signed(swaps, t.coeff)}
+		chain[n] = ph.Term[field.Residue]{Cell: cell, Coeff: a.Signed(swaps, t.coeff)}
 	}
 	return chain
 }
@@ -83,7 +83,7 @@ func (a *analysis) carry(from *analysis, d int, terms []term) (carried []term) {
 		}
 		if swaps := sortDescending(ranks); ranks[d] != none {
 			if i := a.dims[d].find(ranks); i != none {
-				carried = append(carried, term{i, a.signed(swaps, t.coeff)})
+				carried = append(carried, term{i, a.Signed(swaps, t.coeff)})
 			}
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/work"
 )
 
 type (
@@ -39,34 +40,23 @@ type Options struct {
 	Progress ph.Progress
 }
 
-// A job is one call: its checked options, and the memory that it has taken.
+// A job is one call, with its checked options.
 type job struct {
 	Options
-	ctx       context.Context
-	k         field.Prime
+	work.Job
 	threshold float64 // on the scale of the bars; +Inf if there is none
-	account   *memory.Account
 }
 
 // newJob checks the options, and one function or the two sides of a map.
-func newJob(ctx context.Context, o Options, functions ...Function) (*job, error) {
-	j := &job{Options: o, ctx: ctx, k: field.Z2, threshold: math.Inf(1), account: memory.NewAccount(o.MaxMemory)}
-	if o.Threshold != nil {
+func newJob(ctx context.Context, o Options, functions ...Function) (j *job, err error) {
+	if j = (&job{Options: o, threshold: math.Inf(1)}); o.Threshold != nil {
 		j.threshold = j.oriented(*o.Threshold)
 	}
-	switch {
-	case o.MaxDim < 0 || o.MaxDim > 1000:
-		return nil, fmt.Errorf("the highest degree must be from 0 to 1000, not %d", o.MaxDim)
-	case math.IsNaN(j.threshold):
+	if math.IsNaN(j.threshold) {
 		return nil, errors.New("the threshold is not a number")
-	case o.MaxMemory < 0:
-		return nil, errors.New("the memory cannot be negative; 0 chooses the default")
 	}
-	if o.Modulus != 0 {
-		var err error
-		if j.k, err = field.Mod(o.Modulus); err != nil {
-			return nil, err
-		}
+	if j.Job, err = work.New(ctx, work.Options{MaxDim: o.MaxDim, Modulus: o.Modulus, Threads: 1, MaxMemory: o.MaxMemory, Progress: o.Progress}); err != nil {
+		return nil, err
 	}
 	for i, f := range functions {
 		switch err := f.Check(); {
@@ -80,7 +70,7 @@ func newJob(ctx context.Context, o Options, functions ...Function) (*job, error)
 			return nil, errors.New("the vertices of A and B have different names; give two functions on the same vertices, in the same order")
 		}
 	}
-	return j, ctx.Err()
+	return j, nil
 }
 
 // oriented takes a value to the scale of the bars, or back. It never gives -0.
@@ -93,28 +83,8 @@ func (j *job) oriented(x float64) float64 {
 
 // take is called before an allocation. It fails if the budget is spent.
 func (j *job) take(bytes int) error {
-	if j.account.Take(int64(bytes)) != nil {
-		return memory.Errorf("this complex needs more than the limit of %s; lower the degree, or ask for no cycles", memory.Format(j.account.Limit()))
+	if j.Account.Take(int64(bytes)) != nil {
+		return memory.Errorf("this complex needs more than the limit of %s; lower the degree, or ask for no cycles", memory.Format(j.Account.Limit()))
 	}
 	return nil
-}
-
-// tick is called at every step of a long loop. It reports now and then, if the
-// stage has a name, and fails if the context has ended.
-func (j *job) tick(stage string, step, total int) error {
-	if step%(1<<16) != 0 {
-		return nil
-	}
-	if j.Progress != nil && stage != "" {
-		j.Progress(stage, step, total)
-	}
-	return j.ctx.Err()
-}
-
-// signed returns (-1)^n·x.
-func (j *job) signed(n int, x field.Residue) field.Residue {
-	if n%2 == 0 {
-		return x
-	}
-	return j.k.Neg(x)
 }

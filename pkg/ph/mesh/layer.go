@@ -138,7 +138,7 @@ func (j *job) newLayer(simplices [][]int, rank []int32, n, size int) (*layer, er
 	kept, spare := int32(0), make([]int32, size)
 	for r := 0; r < n && err == nil; r++ {
 		l.start[r], kept = kept, l.settle(kept, l.start[r], l.start[r+1], spare)
-		err = j.tick("", r, n)
+		err = j.Tick("", r, n)
 	}
 	l.start[n], l.ranks = kept, l.ranks[:int(kept)*size]
 	return l, err
@@ -176,7 +176,7 @@ func (j *job) eachFace(stage string, simplices [][]int, rank []int32, size int, 
 		}
 	}
 	for i, s := range simplices {
-		if err := j.tick(stage, i, len(simplices)); err != nil {
+		if err := j.Tick(stage, i, len(simplices)); err != nil {
 			return err
 		}
 		ranks = ranks[:0]

@@ -46,7 +46,7 @@ func Map(ctx context.Context, a, b Function, opts Options) (ph.InducedMap[field.
 // rounded up. The matching of the result comes from the pivots of the maps, and
 // moves no bar by more than that. Partners need not be in the same place;
 // [Compare] finds those.
-func Match(ctx context.Context, a, b Function, opts Options) (c ph.Comparison[field.Residue], _ error) {
+func Match(ctx context.Context, a, b Function, opts Options) (c ph.Match[field.Residue], _ error) {
 	j, err := newJob(ctx, opts, a, b)
 	if err != nil {
 		return c, err
@@ -70,7 +70,7 @@ func Match(ctx context.Context, a, b Function, opts Options) (c ph.Comparison[fi
 			return c, err
 		}
 	}
-	c = ph.Comparison[field.Residue]{A: sides[0].homology, B: sides[1].homology, Epsilon: epsilon}
+	c = ph.Match[field.Residue]{A: sides[0].homology, B: sides[1].homology, Epsilon: epsilon}
 	for d, forward := range maps[0].Morphisms {
 		c.Interleavings = append(c.Interleavings, ph.Interleaving[field.Residue]{Epsilon: epsilon, Forward: forward, Backward: maps[1].Morphisms[d]})
 	}
@@ -209,12 +209,12 @@ func (s side) mapInto(to side, shift float64, end ph.Cut) (inducedMap, error) {
 						entries = append(entries, ph.Entry[field.Residue]{Row: int(row), Col: col, Value: x})
 					}
 				})
-				if err := cmp.Or(s.take(bytesPerEntry*(len(entries)-before)), s.ctx.Err()); err != nil {
+				if err := cmp.Or(s.take(bytesPerEntry*(len(entries)-before)), s.Ctx.Err()); err != nil {
 					return inducedMap{}, err
 				}
 			}
 		}
-		f, err := ph.NewMorphism(s.k, domain, codomain, entries)
+		f, err := ph.NewMorphism(s.K, domain, codomain, entries)
 		if err != nil {
 			return inducedMap{}, err
 		}

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
 // A reducedBoundary is the boundary of a simplex, plus multiples of the reduced
@@ -32,7 +32,7 @@ func (a *analysis) reduce(d int) error {
 	var inner []int32
 	var terms, added []term
 	for j := range int32(columns.Len()) {
-		if err := a.tick(stage, int(j), columns.Len()); err != nil {
+		if err := a.Tick(stage, int(j), columns.Len()); err != nil {
 			return err
 		}
 		if columns.killer[j] != none {
@@ -61,7 +61,7 @@ func (a *analysis) reduce(d int) error {
 		for ; ok; top, ok = work.pop() {
 			terms = append(terms, top)
 		}
-		if err := cmp.Or(a.take(112+8*(len(terms)+len(added))), a.ctx.Err()); err != nil {
+		if err := cmp.Or(a.take(112+8*(len(terms)+len(added))), a.Ctx.Err()); err != nil {
 			return err
 		}
 		for _, at := range inner {
@@ -76,62 +76,35 @@ func (a *analysis) reduce(d int) error {
 	return nil
 }
 
-// A column is a chain under reduction: a dense vector, with a heap of the
-// simplices that have been touched. It is empty again once all are popped.
+// A column is a chain under reduction. It is empty again once all its terms are popped.
 type column struct {
 	*analysis
-	d      int
-	whole  bool // keep negative simplices
-	coeff  []field.Residue
-	queued []bool
-	heap   []int32 // the last simplex first
-	facet  []int32
+	d     int
+	whole bool // keep negative simplices
+	sum   *sparse.Column[field.Residue]
+	facet []int32
 }
 
 // column returns the one column of dimension d, which must be empty.
 func (a *analysis) column(d int, whole bool) *column {
 	dim := a.dims[d]
 	if dim.work == nil {
-		dim.work = &column{analysis: a, d: d, coeff: memory.Large[field.Residue](dim.Len()), queued: make([]bool, dim.Len()), facet: make([]int32, d+1)}
+		dim.work = &column{analysis: a, d: d, sum: sparse.NewColumn(a.K, dim.Len()), facet: make([]int32, d+1)}
 	}
 	dim.work.whole = whole
 	return dim.work
 }
 
 func (c *column) add(t term) {
-	if !c.whole && c.dims[c.d].negative[t.simplex] {
-		return
-	}
-	c.coeff[t.simplex] = c.k.Add(c.coeff[t.simplex], t.coeff)
-	if c.queued[t.simplex] {
-		return
-	}
-	c.queued[t.simplex], c.heap = true, append(c.heap, t.simplex)
-	for i := len(c.heap) - 1; i > 0 && c.heap[i] > c.heap[(i-1)/2]; i = (i - 1) / 2 {
-		c.heap[i], c.heap[(i-1)/2] = c.heap[(i-1)/2], c.heap[i]
+	if c.whole || !c.dims[c.d].negative[t.simplex] {
+		c.sum.Add(t.simplex, t.coeff)
 	}
 }
 
 // pop removes the pivot, unless the chain is zero.
 func (c *column) pop() (term, bool) {
-	for len(c.heap) > 0 {
-		top, last := term{c.heap[0], c.coeff[c.heap[0]]}, len(c.heap)-1
-		c.coeff[top.simplex], c.queued[top.simplex] = 0, false
-		c.heap[0], c.heap = c.heap[last], c.heap[:last]
-		for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
-			if child+1 < last && c.heap[child+1] > c.heap[child] {
-				child++
-			}
-			if c.heap[i] > c.heap[child] {
-				break
-			}
-			c.heap[i], c.heap[child] = c.heap[child], c.heap[i]
-		}
-		if top.coeff != 0 {
-			return top, true
-		}
-	}
-	return term{}, false
+	t, ok := c.sum.Pop()
+	return term{t.Row, t.Value}, ok
 }
 
 // addBoundary adds x times the boundary of a simplex of the next dimension.
@@ -143,7 +116,7 @@ func (c *column) addFacets(simplex int32, n int, x field.Residue) {
 	for omit := range n {
 		put(c.facet, ranks[:omit])
 		put(c.facet[omit:], ranks[omit+1:])
-		c.add(term{c.dims[c.d].find(c.facet), c.signed(omit, x)})
+		c.add(term{c.dims[c.d].find(c.facet), c.Signed(omit, x)})
 	}
 }
 
@@ -153,14 +126,14 @@ func (c *column) cancel(top term) field.Residue {
 	rows := c.dims[c.d]
 	at := rows.reducedAt[top.simplex]
 	if at == none {
-		x := c.signed(c.d, top.coeff)
+		x := c.Signed(c.d, top.coeff)
 		c.addFacets(rows.killer[top.simplex], c.d+1, x)
 		return x
 	}
 	terms := rows.reduced[at].terms
-	x := c.k.Mul(c.k.Neg(top.coeff), c.k.Inv(terms[0].coeff))
+	x := c.K.Mul(c.K.Neg(top.coeff), c.K.Inv(terms[0].coeff))
 	for _, t := range terms[1:] {
-		c.add(term{t.simplex, c.k.Mul(x, t.coeff)})
+		c.add(term{t.simplex, c.K.Mul(x, t.coeff)})
 	}
 	return x
 }

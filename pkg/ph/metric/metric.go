@@ -1,20 +1,23 @@
 package metric
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 )
 
 // A Metric measures the distance between two points. The zero value is
-// [Euclidean]. Metrics can be compared with ==.
+// [Euclidean]. Ask [Metric.Is] what it allows. Metrics can be compared with ==.
 //
 // Products below are wrapped in float64() to keep the compiler from fusing
 // them with a sum, which would change the last bit from machine to machine.
 type Metric struct {
 	kind   kind
+	radius float64 // of the sphere of [GreatCircle]; 0 for the Earth
 	custom *custom
 }
 
@@ -53,6 +56,17 @@ var (
 	Haversine = Metric{kind: haversine}
 )
 
+// GreatCircle is [Haversine] on a sphere of another radius, which must be positive and finite.
+// With 180/π, distances are in degrees, as on the sky. Its name is "haversine:RADIUS".
+func GreatCircle(radius float64) (Metric, error) {
+	if !(radius > 0) || math.IsInf(radius, 1) {
+		return Metric{}, fmt.Errorf("the radius of a sphere must be positive and finite, not %v", radius)
+	}
+	return Metric{kind: haversine, radius: radius}, nil
+}
+
+func (m Metric) sphere() float64 { return cmp.Or(m.radius, 6371.0088) }
+
 // Func returns a metric of your own. The function must be symmetric, must not
 // change its arguments, and is called from several goroutines at once.
 func Func(name string, distance func(a, b []float64) float64) Metric {
@@ -61,6 +75,11 @@ func Func(name string, distance func(a, b []float64) float64) Metric {
 
 // Parse returns the built-in metric of the given name, in any letter case.
 func Parse(name string) (Metric, error) {
+	if text, ok := strings.CutPrefix(strings.ToLower(name), kindNames[haversine]+":"); ok {
+		if radius, err := strconv.ParseFloat(text, 64); err == nil {
+			return GreatCircle(radius)
+		}
+	}
 	if k := slices.Index(kindNames[:], strings.ToLower(name)); k >= 0 {
 		return Metric{kind: kind(k)}, nil
 	}
@@ -71,6 +90,9 @@ func Parse(name string) (Metric, error) {
 func (m Metric) String() string {
 	if m.custom != nil {
 		return m.custom.name
+	}
+	if m.radius != 0 {
+		return fmt.Sprintf("%s:%v", kindNames[m.kind], m.radius)
 	}
 	return kindNames[m.kind]
 }
@@ -120,7 +142,7 @@ func (m Metric) Distance(a, b []float64) float64 {
 	case correlation:
 		return angular(a, b, mean(a), mean(b))
 	}
-	return greatCircle(a, b)
+	return greatCircle(a, b, m.sphere())
 }
 
 // admits says why the metric cannot measure from a point, if it cannot.
@@ -195,8 +217,8 @@ func mean(a []float64) float64 {
 	return sum / float64(len(a))
 }
 
-func greatCircle(a, b []float64) float64 {
-	const radius, degree = 6371.0088, math.Pi / 180
+func greatCircle(a, b []float64, radius float64) float64 {
+	const degree = math.Pi / 180
 	north := math.Sin(math.Abs(a[0]-b[0]) * degree / 2)
 	east := math.Sin(math.Abs(a[1]-b[1]) * degree / 2)
 	h := float64(north*north) + float64(math.Cos(a[0]*degree)*math.Cos(b[0]*degree)*(east*east))

@@ -39,15 +39,15 @@ func Farthest(ctx context.Context, s Space, n int) (Sample, error) {
 	}
 	t := newTraversal(s, n)
 	var sample Sample
-	for next := slices.Index(t.whole, 0); len(sample.Chosen) < min(n, s.Len()); next = t.root.farthest {
+	for next := slices.Index(t.whole, 0); len(sample.Chosen) < min(n, s.Len()); next = t.farthest[0] {
 		if err := ctx.Err(); err != nil {
 			return Sample{}, err
 		}
-		sample.Chosen, t.gap[next] = append(sample.Chosen, t.whole[next]), picked
-		if err := t.approach(t.root, next); err != nil {
+		sample.Chosen, t.gap[next] = append(sample.Chosen, int(t.whole[next])), picked
+		if err := t.approach(0, next); err != nil {
 			return Sample{}, err
 		}
-		sample.Radius = max(0, t.gap[t.root.farthest])
+		sample.Radius = max(0, t.gap[t.farthest[0]])
 	}
 	slices.Sort(sample.Chosen)
 	var err error

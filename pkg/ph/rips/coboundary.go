@@ -51,7 +51,7 @@ func (w *coboundary[T]) windowFrom(rank uint32) uint32 {
 // addCochain adds x times a cochain whose coboundary is zero before a rank.
 func (w *coboundary[T]) addCochain(cochain []term[T], x field.Residue, rank uint32) error {
 	for _, t := range cochain {
-		t.coeff = w.k.Mul(t.coeff, x)
+		t.coeff = w.K.Mul(t.coeff, x)
 		w.cochain = append(w.cochain, t)
 		w.unpack(t.key, w.simplex)
 		w.list(t, rank, absent)
@@ -87,7 +87,7 @@ func (w *coboundary[T]) list(t term[T], from, skip uint32) {
 		}
 		w.cofacet[at] = v
 		if k, r, _ := w.keyOf(w.cofacet, rank); r != lower {
-			w.cofacets.push(term[T]{k, w.signed(at, t.coeff)})
+			w.cofacets.push(term[T]{k, w.Signed(at, t.coeff)})
 		}
 	}
 }
@@ -103,7 +103,7 @@ func (w *coboundary[T]) tick() error {
 		return err
 	}
 	w.charged = bytes
-	return w.ctx.Err()
+	return w.Ctx.Err()
 }
 
 func (c *flagComplex[T]) termBytes() int {
@@ -117,7 +117,7 @@ func (c *flagComplex[T]) termBytes() int {
 func (w *coboundary[T]) pivot() (_ term[T], found bool, err error) {
 	last := w.slots[len(w.simplex)-2]
 	for err == nil {
-		top, ok := w.cofacets.pivot(w.k)
+		top, ok := w.cofacets.pivot(w.K)
 		switch {
 		case !ok && w.end >= w.horizon:
 			return top, false, nil
@@ -131,7 +131,7 @@ func (w *coboundary[T]) pivot() (_ term[T], found bool, err error) {
 			top.key.flip(last, uint64(apex)) // leaves the partner
 			w.unpack(top.key, w.simplex)
 			at, _ := slices.BinarySearch(w.simplex, apex)
-			top.coeff = w.signed(at+1, top.coeff)
+			top.coeff = w.Signed(at+1, top.coeff)
 			w.cochain = append(w.cochain, top)
 			w.list(top, 0, apex)
 			err = w.tick()
@@ -143,7 +143,7 @@ func (w *coboundary[T]) pivot() (_ term[T], found bool, err error) {
 func (w *coboundary[T]) moveWindow() error {
 	from := w.end + 1
 	w.end = w.windowFrom(from)
-	cochain := collect(w.k, w.cochain)
+	cochain := collect(w.K, w.cochain)
 	w.cochain = cochain[:0]
 	return w.addCochain(cochain, 1, from)
 }

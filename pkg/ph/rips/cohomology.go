@@ -49,7 +49,7 @@ func (c *flagComplex[T]) cohomology(d int, cleared map[key[T]]*column[T], horizo
 		threads = 1
 	}
 	done := parallel.Tally(c.Progress, fmt.Sprintf("degree %d", d), len(births))
-	err := parallel.Workers(c.ctx, threads, len(births), func() func(int) error {
+	err := parallel.Workers(c.Ctx, threads, len(births), func() func(int) error {
 		w := c.newCoboundary(d, horizon)
 		return func(i int) error {
 			defer done()
@@ -95,7 +95,7 @@ func (r *reduction[T]) reduce(w *coboundary[T], birth key[T]) error {
 			r.mu.Unlock()
 		}
 		if holder == nil || holder.birth.less(birth) {
-			w.cochain = collect(w.k, w.cochain)
+			w.cochain = collect(w.K, w.cochain)
 			if err = w.take(len(w.cochain) * w.termBytes()); err != nil {
 				break
 			}
@@ -107,7 +107,7 @@ func (r *reduction[T]) reduce(w *coboundary[T], birth key[T]) error {
 			birth = holder.birth
 			err = w.start(holder.cochain, w.rankOf(pivot.key))
 		} else {
-			x := w.k.Mul(w.k.Neg(pivot.coeff), w.k.Inv(holder.death.coeff))
+			x := w.K.Mul(w.K.Neg(pivot.coeff), w.K.Inv(holder.death.coeff))
 			err = w.addCochain(holder.cochain, x, w.rankOf(pivot.key))
 		}
 	}

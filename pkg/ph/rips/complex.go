@@ -84,14 +84,6 @@ func sortVertices[V uint32 | int](simplex []V) (swaps int) {
 	return swaps
 }
 
-// signed returns (-1)^n·x.
-func (j *job) signed(n int, x field.Residue) field.Residue {
-	if n%2 == 0 {
-		return x
-	}
-	return j.k.Neg(x)
-}
-
 // bytesPerTerm is what a term of a returned chain costs, without its vertices.
 const bytesPerTerm = 64
 
@@ -108,7 +100,7 @@ func (c *flagComplex[T]) export(terms []term[T], d int) chain {
 		for k, v := range simplex {
 			cell[k] = int(c.point[v])
 		}
-		result[i] = ph.Term[field.Residue]{Cell: cell, Coeff: c.signed(sortVertices(cell), t.coeff)}
+		result[i] = ph.Term[field.Residue]{Cell: cell, Coeff: c.Signed(sortVertices(cell), t.coeff)}
 	}
 	return result
 }
@@ -126,7 +118,7 @@ func (c *flagComplex[T]) termOf(cell ph.Cell, coeff field.Residue) (term[T], boo
 	for _, p := range cell {
 		simplex = append(simplex, c.vertex[p])
 	}
-	coeff = c.signed(sortVertices(simplex), coeff)
+	coeff = c.Signed(sortVertices(simplex), coeff)
 	rank := c.longest(simplex)
 	if rank == absent {
 		return term[T]{}, false

@@ -7,6 +7,7 @@ import (
 	"github.com/barmap/barmap/pkg/ph/field"
 	"github.com/barmap/barmap/pkg/ph/internal/nearby"
 	"github.com/barmap/barmap/pkg/ph/internal/pairing"
+	"github.com/barmap/barmap/pkg/ph/internal/partition"
 )
 
 // A merge is an edge that joins two components. Each is named by its first
@@ -19,23 +20,13 @@ type merge struct {
 
 // spanningForest returns the merges in order, by Kruskal's algorithm.
 func spanningForest(n int, edges []nearby.Edge) []merge {
-	parent := make([]uint32, n)
-	for v := range parent {
-		parent[v] = uint32(v)
-	}
-	find := func(v uint32) int {
-		for parent[v] != v {
-			parent[v] = parent[parent[v]]
-			v = parent[v]
-		}
-		return int(v)
-	}
+	roots := partition.New(n)
 	merges := make([]merge, 0, n)
 	for rank := 0; rank < len(edges) && len(merges) < n-1; rank++ {
 		e := edges[rank]
-		if a, b := find(e.A), find(e.B); a != b {
-			merges = append(merges, merge{rank, e, max(a, b), min(a, b)})
-			parent[max(a, b)] = uint32(min(a, b))
+		if a, b := roots.Find(int32(e.A)), roots.Find(int32(e.B)); a != b {
+			merges = append(merges, merge{rank, e, int(max(a, b)), int(min(a, b))})
+			roots[max(a, b)] = min(a, b)
 		}
 	}
 	return merges
@@ -54,7 +45,7 @@ func (j *job) components(n int, birth func(v int) float64, merges []merge, want 
 		}
 		f := feature{Bar: ph.Span(birth(m.young), m.edge.Length), BirthCell: ph.Cell{m.young}, DeathCell: ph.Cell{int(m.edge.B), int(m.edge.A)}}
 		if want.cycles {
-			f.Cycle = chain{{Cell: ph.Cell{m.elder}, Coeff: j.k.Neg(1)}, {Cell: ph.Cell{m.young}, Coeff: 1}}
+			f.Cycle = chain{{Cell: ph.Cell{m.elder}, Coeff: j.K.Neg(1)}, {Cell: ph.Cell{m.young}, Coeff: 1}}
 		}
 		barOf[m.young], features = len(features), append(features, f)
 	}
@@ -87,7 +78,7 @@ func (j *job) components(n int, birth func(v int) float64, merges []merge, want 
 			}
 		}
 	}
-	return degree{features: features, within: parent, cocycles: pairing.Forest(j.k, parent, func(c ph.Cell) int { return barOf[c[0]] })}, nil
+	return degree{features: features, within: parent, cocycles: pairing.Forest(j.K, parent, func(c ph.Cell) int { return barOf[c[0]] })}, nil
 }
 
 // walk lists the points in the order of a depth-first walk of the spanning

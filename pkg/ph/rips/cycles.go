@@ -47,7 +47,7 @@ func (f *cycleFinder[T]) boundaryOf(i int) *boundary[T] {
 		for _, t := range w.facets {
 			w.settled = append(w.settled, term[T]{t.key.complement(), t.coeff})
 		}
-		b.cycle, b.filling, b.inner = slices.Clone(collect(f.k, w.settled)), collect(f.k, w.filling), w.inner
+		b.cycle, b.filling, b.inner = slices.Clone(collect(f.K, w.settled)), collect(f.K, w.filling), w.inner
 		b.err = f.take((cap(b.cycle) + cap(b.filling)) * f.termBytes())
 	})
 	return b
@@ -73,7 +73,7 @@ func (f *cycleFinder[T]) nesting(bars []int) []int {
 func (f *cycleFinder[T]) closeUp(simplex key[T]) ([]term[T], error) {
 	w := &workingChain[T]{cycleFinder: f}
 	_, err := w.reduce(simplex, -1)
-	return collect(f.k, w.filling), err
+	return collect(f.K, w.filling), err
 }
 
 // A workingChain is a boundary under reduction.
@@ -100,11 +100,11 @@ func (w *workingChain[T]) reduce(start key[T], stop int) (field.Residue, error) 
 			if err := w.take(bytes - charged); err != nil {
 				return 0, err
 			}
-			if charged = bytes; w.ctx.Err() != nil {
-				return 0, w.ctx.Err()
+			if charged = bytes; w.Ctx.Err() != nil {
+				return 0, w.Ctx.Err()
 			}
 		}
-		top, ok := w.facets.pivot(w.k)
+		top, ok := w.facets.pivot(w.K)
 		if top.key = top.key.complement(); !ok {
 			return 0, w.take(-charged)
 		}
@@ -113,7 +113,7 @@ func (w *workingChain[T]) reduce(start key[T], stop int) (field.Residue, error) 
 		if _, r, apex := w.keyOf(w.facet, rank); r == lower {
 			at, _ := slices.BinarySearch(w.facet, apex)
 			w.simplex = slices.Insert(append(w.simplex[:0], w.facet...), at, apex)
-			w.addBoundary(rank, w.signed(at+1, top.coeff), at)
+			w.addBoundary(rank, w.Signed(at+1, top.coeff), at)
 			continue
 		}
 		i, _ := slices.BinarySearchFunc(w.columns, top.key, func(c *column[T], k key[T]) int { return c.birth.compare(k) })
@@ -146,7 +146,7 @@ func (w *workingChain[T]) addBoundary(rank uint32, x field.Residue, skip int) {
 			longest = w.longest(w.facet)
 		}
 		k, r, _ := w.keyOf(w.facet, longest)
-		w.add(term[T]{k, w.signed(i, x)}, r == upper)
+		w.add(term[T]{k, w.Signed(i, x)}, r == upper)
 	}
 }
 
@@ -163,16 +163,16 @@ func (w *workingChain[T]) cancel(top term[T], b *boundary[T]) error {
 	if b.err != nil {
 		return b.err
 	}
-	x := w.k.Mul(w.k.Neg(top.coeff), w.k.Inv(b.atBirth))
+	x := w.K.Mul(w.K.Neg(top.coeff), w.K.Inv(b.atBirth))
 	for _, t := range b.cycle {
 		if t.key != top.key {
 			w.unpack(t.key, w.facet)
 			_, r, _ := w.keyOf(w.facet, w.rankOf(t.key))
-			w.add(term[T]{t.key, w.k.Mul(x, t.coeff)}, r == upper)
+			w.add(term[T]{t.key, w.K.Mul(x, t.coeff)}, r == upper)
 		}
 	}
 	for _, t := range b.filling {
-		w.filling = append(w.filling, term[T]{t.key, w.k.Mul(x, t.coeff)})
+		w.filling = append(w.filling, term[T]{t.key, w.K.Mul(x, t.coeff)})
 	}
 	return nil
 }

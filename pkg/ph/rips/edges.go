@@ -44,7 +44,7 @@ func (j *job) sortedEdges(s metric.Space, threshold float64) ([]nearby.Edge, err
 		count   int64
 	)
 	done := parallel.Tally(j.Progress, "distances", 2)
-	err := nearby.Edges(j.ctx, s, radius, j.Threads, func(batch []nearby.Edge) error {
+	err := nearby.Edges(j.Ctx, s, radius, j.Threads, func(batch []nearby.Edge) error {
 		batch = slices.Clone(batch)
 		mu.Lock()
 		defer mu.Unlock()
@@ -60,12 +60,12 @@ func (j *job) sortedEdges(s metric.Space, threshold float64) ([]nearby.Edge, err
 	if err != nil {
 		return nil, err
 	}
-	if err := j.account.Take(count * bytesPerEdge); err != nil {
+	if err := j.Account.Take(count * bytesPerEdge); err != nil {
 		return nil, j.tooManyEdges(s, room)
 	}
 	done()
 	defer done()
-	return nearby.Sort(j.ctx, batches, j.Threads)
+	return nearby.Sort(j.Ctx, batches, j.Threads)
 }
 
 func pairs(n int) float64 { return float64(n) * float64(n-1) / 2 }
@@ -99,10 +99,10 @@ func (j *job) enclosingRadius(s metric.Space, limit float64) (float64, error) {
 	}
 	for range min(rounds, len(atLeast)) {
 		least := slices.Min(atLeast)
-		if least >= limit || j.ctx.Err() != nil {
+		if least >= limit || j.Ctx.Err() != nil {
 			break
 		}
 		farthestFrom(farthestFrom(slices.Index(atLeast, least)))
 	}
-	return limit, j.ctx.Err()
+	return limit, j.Ctx.Err()
 }

@@ -74,7 +74,7 @@ func (j *job) analyse(s metric.Space, want request) (*analysis, error) {
 		return nil, err
 	}
 	names := metric.NamesOf(s)
-	a := &analysis{ph.Homology[field.Residue]{Field: j.k, Labels: names.Labels, Rows: names.Rows}, degrees}
+	a := &analysis{ph.Homology[field.Residue]{Field: j.K, Labels: names.Labels, Rows: names.Rows}, degrees}
 	for _, d := range degrees {
 		a.Features = append(a.Features, d.features)
 		if want.forMap {
@@ -189,7 +189,7 @@ func (f *cycleFinder[T]) describe(space metric.Space, below *cycleFinder[T], wan
 	if want.cycles {
 		done = parallel.Tally(f.Progress, fmt.Sprintf("cycles of degree %d", f.d), len(bars))
 	}
-	err := parallel.Workers(f.ctx, f.Threads, len(bars), func() func(int) error {
+	err := parallel.Workers(f.Ctx, f.Threads, len(bars), func() func(int) error {
 		s := f.newScanner()
 		return func(at int) error {
 			defer done()
@@ -220,7 +220,7 @@ func (f *cycleFinder[T]) describe(space metric.Space, below *cycleFinder[T], wan
 			if err == nil && want.tight {
 				cycle = f.tightener(i, space, s, values).tighten(cycle)
 				result.tight[at] = f.export(cycle, f.d)
-				err = cmp.Or(f.take(len(cycle)*(bytesPerTerm+8*f.d)), f.ctx.Err())
+				err = cmp.Or(f.take(len(cycle)*(bytesPerTerm+8*f.d)), f.Ctx.Err())
 			}
 			return err
 		}
@@ -255,6 +255,6 @@ func (f *cycleFinder[T]) cocycles(bars []int) pairing.Cocycles[ph.Cell] {
 				}
 			}
 		}
-		return pairing.Explicit(f.k, cocycles)(keyed)
+		return pairing.Explicit(f.K, cocycles)(keyed)
 	}
 }

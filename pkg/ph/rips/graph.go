@@ -59,7 +59,7 @@ func (j *job) newGraph(order []uint32, edges []nearby.Edge, dense bool) (*graph,
 		return g, g.fillMatrix(j)
 	}
 	g.fillBlocks()
-	return g, j.ctx.Err()
+	return g, j.Ctx.Err()
 }
 
 // suitsMatrix says whether a graph is dense enough for a matrix of ranks, which
@@ -70,7 +70,7 @@ func (g *graph) fillMatrix(j *job) error {
 	g.stride = (g.n + simd.Lanes - 1) / simd.Lanes * simd.Lanes
 	g.ranks = slices.Repeat([]uint32{absent}, g.n*g.stride)
 	const size = 1 << 16
-	return parallel.For(j.ctx, j.Threads, (len(g.edges)+size-1)/size, func(part int) error {
+	return parallel.For(j.Ctx, j.Threads, (len(g.edges)+size-1)/size, func(part int) error {
 		for r := part * size; r < min(len(g.edges), (part+1)*size); r++ {
 			a, b := int(g.edges[r].A), int(g.edges[r].B)
 			g.ranks[a*g.stride+b], g.ranks[b*g.stride+a] = uint32(r), uint32(r)

@@ -24,7 +24,7 @@ func (j *job) growTrees(g *graph) (*linkTrees, error) {
 	threads := int(max(1, min(int64(j.Threads), j.room()/4/int64(g.sweepBytes()+1))))
 	var fullAt atomic.Int64
 	done := parallel.Tally(j.Progress, "pairing simplices", len(m.forks))
-	err := parallel.Workers(j.ctx, threads, len(m.forks), func() func(int) error {
+	err := parallel.Workers(j.Ctx, threads, len(m.forks), func() func(int) error {
 		w := &grower{job: j, sweep: g.newSweep()}
 		return func(part int) error {
 			w.forks, w.critical = w.forks[:0], nil
@@ -76,7 +76,7 @@ func (w *grower) settle() {
 		w.err = errFull // a node could not address more
 	}
 	if w.err == nil {
-		w.err = w.ctx.Err()
+		w.err = w.Ctx.Err()
 	}
 	w.owed = 0
 }

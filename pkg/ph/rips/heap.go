@@ -3,7 +3,8 @@ package rips
 import "github.com/barmap/barmap/pkg/ph/field"
 
 // A heap is a working column: a sum of terms, of which the least is at hand.
-// Terms of one simplex are added up only when they come to the top.
+// Terms of one simplex are added up only when they come to the top. It cannot be a
+// [sparse.Column], which needs a number for each row: the simplices are never listed.
 type heap[T tail] []term[T]
 
 func (h *heap[T]) push(t term[T]) {

@@ -49,7 +49,7 @@ func (h *holes) describe(want request) (degree, error) {
 		result.tight = make([]chain, len(bars))
 	}
 	done := parallel.Tally(h.Progress, "cycles of degree 1", len(bars))
-	return result, parallel.For(h.ctx, h.Threads, len(bars), func(at int) error {
+	return result, parallel.For(h.Ctx, h.Threads, len(bars), func(at int) error {
 		defer done()
 		cycle := cycles[bars[at]]
 		result.features[at].Cycle = exportLoop(cycle)
@@ -87,16 +87,16 @@ func (h *holes) cycles() (cycles [][]edgeTerm, outer []int, err error) {
 				outer[met] = int(i)
 			}
 			last := len(cycles[met]) - 1
-			x := h.k.Mul(h.k.Neg(top.coeff), h.k.Inv(cycles[met][last].coeff))
+			x := h.K.Mul(h.K.Neg(top.coeff), h.K.Inv(cycles[met][last].coeff))
 			for _, t := range cycles[met][:last] {
-				w.terms.push(edgeTerm{t.key.complement(), h.k.Mul(x, t.coeff)})
+				w.terms.push(edgeTerm{t.key.complement(), h.K.Mul(x, t.coeff)})
 			}
 		}
 		for at := range w.terms {
 			w.terms[at].key = w.terms[at].key.complement()
 		}
-		cycles[i], w.terms = slices.Clone(append(collect(h.k, w.terms), top)), w.terms[:0]
-		if err := cmp.Or(h.take(24*cap(cycles[i])), h.ctx.Err()); err != nil {
+		cycles[i], w.terms = slices.Clone(append(collect(h.K, w.terms), top)), w.terms[:0]
+		if err := cmp.Or(h.take(24*cap(cycles[i])), h.Ctx.Err()); err != nil {
 			return nil, nil, err
 		}
 		done()
@@ -114,7 +114,7 @@ func (h *holes) cocycles(bars []int) pairing.Cocycles[ph.Cell] {
 	return func(cycles [][]pairing.Term[ph.Cell]) [][]pairing.Term[int] {
 		values := make([][]pairing.Term[int], len(cycles))
 		// The only error is the context's, which the caller looks for next.
-		_ = parallel.Workers(h.ctx, h.Threads, len(cycles), func() func(int) error {
+		_ = parallel.Workers(h.Ctx, h.Threads, len(cycles), func() func(int) error {
 			w := &loop{holes: h}
 			return func(j int) error {
 				for _, t := range cycles[j] {

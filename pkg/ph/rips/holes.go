@@ -70,7 +70,7 @@ func (j *job) luneWork() lune.Work {
 func (j *job) newHoles(s *metric.Points, threshold float64) (*holes, error) {
 	h := &holes{job: j, cloud: lune.New(s), space: s}
 	var err error
-	if h.edges, err = h.cloud.Graph(j.ctx, j.luneWork()); err != nil {
+	if h.edges, err = h.cloud.Graph(j.Ctx, j.luneWork()); err != nil {
 		return nil, err
 	}
 	h.merges = spanningForest(s.Len(), h.edges)
@@ -118,16 +118,16 @@ func (h *holes) fill() error {
 	}
 	w := &loop{holes: h}
 	var full error
-	err := h.cloud.Forks(h.ctx, h.luneWork(), h.list[len(h.list)*9/10].birth, func(f lune.Fork) bool {
+	err := h.cloud.Forks(h.Ctx, h.luneWork(), h.list[len(h.list)*9/10].birth, func(f lune.Fork) bool {
 		w.around(f)
 		class := w.classAt(open, nil)
 		if len(class) == 0 {
 			return true
 		}
 		youngest, heirs := class[len(class)-1], slices.Clone(class[:len(class)-1])
-		x := h.k.Neg(h.k.Inv(youngest.coeff))
+		x := h.K.Neg(h.K.Inv(youngest.coeff))
 		for i := range heirs {
-			heirs[i].coeff = h.k.Mul(x, heirs[i].coeff)
+			heirs[i].coeff = h.K.Mul(x, heirs[i].coeff)
 		}
 		filled := &h.list[youngest.column]
 		filled.death, filled.turn, filled.heirs = f, uint32(len(h.filled)), heirs
@@ -151,7 +151,7 @@ type loop struct {
 // step adds x times the edge from u to v.
 func (w *loop) step(u, v uint32, x field.Residue) {
 	if u > v {
-		x = w.k.Neg(x)
+		x = w.K.Neg(x)
 	}
 	if u != v {
 		w.terms.push(edgeTerm{keyOfEdge(w.cloud.Edge(u, v)).complement(), x})
@@ -170,7 +170,7 @@ func (w *loop) around(f lune.Fork) {
 // are replaced, and returns it with the hole that it begins, or -1.
 func (w *loop) longest() (_ edgeTerm, hole int32, ok bool) {
 	for {
-		top, ok := w.terms.pivot(w.k)
+		top, ok := w.terms.pivot(w.K)
 		if top.key = top.key.complement(); !ok {
 			return top, -1, false
 		}
@@ -198,7 +198,7 @@ func (w *loop) classAt(turn uint32, passed func(value)) []value {
 		}
 	}
 	w.class = w.class[:0]
-	for top, ok := w.sum.pivot(w.k); ok; top, ok = w.sum.pivot(w.k) {
+	for top, ok := w.sum.pivot(w.K); ok; top, ok = w.sum.pivot(w.K) {
 		part := value{int32(uint32(top.key.head)), top.coeff}
 		if w.list[part.column].turn >= turn {
 			w.class = append(w.class, part)
@@ -208,7 +208,7 @@ func (w *loop) classAt(turn uint32, passed func(value)) []value {
 			passed(part)
 		}
 		for _, heir := range w.list[part.column].heirs {
-			add(heir.column, w.k.Mul(part.coeff, heir.coeff))
+			add(heir.column, w.K.Mul(part.coeff, heir.coeff))
 		}
 	}
 	return w.class

@@ -6,10 +6,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/internal/resource/parallel"
 	"github.com/barmap/barmap/pkg/ph"
-	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/work"
 )
 
 // Options says what to compute. The zero value asks for degree 0 over Z/2.
@@ -39,42 +38,29 @@ type Options struct {
 	Progress ph.Progress
 }
 
-const maxDim = 1000
-
-// A job is one call: its checked options, and the memory that it has taken.
+// A job is one call, with its checked options.
 type job struct {
 	Options
-	ctx       context.Context
-	k         field.Prime
+	work.Job
 	threshold float64 // +Inf if there is none
-	account   *memory.Account
 }
 
-func newJob(ctx context.Context, o Options) (*job, error) {
-	j := &job{Options: o, ctx: ctx, k: field.Z2, threshold: math.Inf(1)}
+func newJob(ctx context.Context, o Options) (j *job, err error) {
+	j = &job{Options: o, threshold: math.Inf(1)}
 	if o.Threshold != nil {
 		j.threshold = *o.Threshold
 	}
 	switch {
-	case o.MaxDim < 0 || o.MaxDim > maxDim:
-		return nil, fmt.Errorf("the highest degree must be from 0 to %d, not %d", maxDim, o.MaxDim)
 	case !(j.threshold >= 0):
 		return nil, fmt.Errorf("the threshold is a distance, so it cannot be %v", j.threshold)
 	case !(o.Ratio >= 0) || math.IsInf(o.Ratio, 1):
 		return nil, fmt.Errorf("the ratio must be finite and not negative, not %v", o.Ratio)
-	case o.Threads < 0 || o.MaxMemory < 0:
-		return nil, errors.New("threads and memory cannot be negative; 0 chooses the default")
 	}
-	if o.Modulus != 0 {
-		var err error
-		if j.k, err = field.Mod(o.Modulus); err != nil {
-			return nil, err
-		}
+	if j.Job, err = work.New(ctx, work.Options{MaxDim: o.MaxDim, Modulus: o.Modulus, Threads: o.Threads, MaxMemory: o.MaxMemory, Progress: o.Progress}); err != nil {
+		return nil, err
 	}
-	j.Threads = parallel.Threads(o.Threads)
-	j.account = memory.NewAccount(o.MaxMemory)
-	j.MaxMemory = j.account.Limit()
-	return j, ctx.Err()
+	j.Threads, j.MaxMemory = parallel.Threads(o.Threads), j.Account.Limit()
+	return j, nil
 }
 
 // errFull says that a job has reached its memory limit. The stage that meets
@@ -83,11 +69,11 @@ var errFull = errors.New("out of memory")
 
 // take counts bytes against the limit. Negative ones are given back.
 func (j *job) take(bytes int) error {
-	if j.account.Take(int64(bytes)) != nil {
+	if j.Account.Take(int64(bytes)) != nil {
 		return errFull
 	}
 	return nil
 }
 
 // room returns the bytes that the job may still take.
-func (j *job) room() int64 { return j.account.Room() }
+func (j *job) room() int64 { return j.Account.Room() }

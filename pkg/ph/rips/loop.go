@@ -16,7 +16,7 @@ func (c *flagComplex[T]) shortestLoop(s *scanner, rank uint32) []term[T] {
 		if u > v {
 			side++
 		}
-		loop = append(loop, term[T]{c.pack(c.rank(u, v), nil, 0), c.signed(side, 1)})
+		loop = append(loop, term[T]{c.pack(c.rank(u, v), nil, 0), c.Signed(side, 1)})
 	}
 	for {
 		side := 0
@@ -39,7 +39,7 @@ func (c *flagComplex[T]) shortestLoop(s *scanner, rank uint32) []term[T] {
 						step(side, cameFrom[side][at], at)
 					}
 				}
-				return collect(c.k, loop)
+				return collect(c.K, loop)
 			}
 		}
 		frontier[side] = next

@@ -74,8 +74,8 @@ func Inclusion(ctx context.Context, a, b metric.Space, opts Options) (ph.Induced
 // ε is the correspondence's distortion, rounded up: the most by which a
 // distance between two points differs from that between partners of theirs.
 // Under a threshold, only pairs of which one distance is within it count.
-func Match(ctx context.Context, a, b metric.Space, c Correspondence, opts Options) (ph.Comparison[field.Residue], error) {
-	var none ph.Comparison[field.Residue]
+func Match(ctx context.Context, a, b metric.Space, c Correspondence, opts Options) (ph.Match[field.Residue], error) {
+	var none ph.Match[field.Residue]
 	j, err := newJobForTwo(ctx, a, b, opts)
 	if err != nil {
 		return none, err
@@ -92,7 +92,7 @@ func Match(ctx context.Context, a, b metric.Space, c Correspondence, opts Option
 			return none, err
 		}
 	}
-	result := ph.Comparison[field.Residue]{A: analyses[0].shown(), B: analyses[1].shown()}
+	result := ph.Match[field.Residue]{A: analyses[0].shown(), B: analyses[1].shown()}
 	for i, s := range sides {
 		stretch, err := j.stretch(s, sides[1-i], fibres(to[i], to[1-i]))
 		if err != nil {
@@ -139,7 +139,7 @@ func (j *job) induced(d int, domain, codomain *analysis, to []int, shift float64
 			return make([][]pairing.Term[int], len(cycles))
 		}
 	}
-	return pairing.Morphism(j.ctx, j.k, barcode(domain), cyclesOf(domain.Features[d], to), basis, shift)
+	return pairing.Morphism(j.Ctx, j.K, barcode(domain), cyclesOf(domain.Features[d], to), basis, shift)
 }
 
 // cyclesOf returns the cycles of some features, moved by a vertex map unless that is nil.

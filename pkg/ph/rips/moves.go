@@ -21,12 +21,7 @@ type moves struct {
 func movesOf(from, into metric.Space, partners [][]int) (m moves, ok bool) {
 	a, _ := from.(*metric.Points)
 	b, _ := into.(*metric.Points)
-	if a == nil || b == nil || a.Dim != b.Dim || a.Metric != b.Metric {
-		return m, false
-	}
-	switch a.Metric {
-	case metric.Euclidean, metric.Manhattan, metric.Chebyshev, metric.Haversine:
-	default:
+	if a == nil || b == nil || a.Dim != b.Dim || a.Metric != b.Metric || !a.Metric.Is(metric.Triangular) {
 		return m, false
 	}
 	m = moves{Points: a, length: make([]float64, a.Len())}
@@ -47,7 +42,7 @@ func movesOf(from, into metric.Space, partners [][]int) (m moves, ok bool) {
 func (j *job) edgesThatMayGrow(m moves, measure func([]nearby.Edge) error, soFar func() float64) error {
 	order := slices.Concat(m.moved, m.still)
 	done := parallel.Tally(j.Progress, "shift", len(m.moved))
-	return parallel.Workers(j.ctx, j.Threads, len(m.moved), func() func(int) error {
+	return parallel.Workers(j.Ctx, j.Threads, len(m.moved), func() func(int) error {
 		var batch []nearby.Edge
 		return func(i int) error {
 			defer done()

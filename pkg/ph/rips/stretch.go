@@ -51,8 +51,8 @@ func (j *job) stretch(from, into side, partners [][]int) (float64, error) {
 						local = max(local, exact.SumUp(d, -e.Length))
 					}
 				}
-				if len(partners[e.B]) > 64 && j.ctx.Err() != nil {
-					return j.ctx.Err()
+				if len(partners[e.B]) > 64 && j.Ctx.Err() != nil {
+					return j.Ctx.Err()
 				}
 			}
 		}
@@ -61,7 +61,7 @@ func (j *job) stretch(from, into side, partners [][]int) (float64, error) {
 		most = max(most, local)
 		return nil
 	}
-	err := parallel.For(j.ctx, j.Threads, len(partners), func(i int) error {
+	err := parallel.For(j.Ctx, j.Threads, len(partners), func(i int) error {
 		if birth := birthsOf(from.Space)(i); birth <= j.threshold {
 			return measure([]nearby.Edge{{Length: birth, A: uint32(i), B: uint32(i)}})
 		}
@@ -77,7 +77,7 @@ func (j *job) stretch(from, into side, partners [][]int) (float64, error) {
 			return most
 		})
 	} else {
-		err = nearby.Edges(j.ctx, from.Space, j.threshold, j.Threads, measure)
+		err = nearby.Edges(j.Ctx, from.Space, j.threshold, j.Threads, measure)
 	}
 	return most, err
 }

@@ -21,7 +21,7 @@ func (f *cycleFinder[T]) cocycleValues() (map[key[T]][]value, error) {
 				count++
 			}
 		}
-		if err := cmp.Or(f.take(count*bytesPerValue), f.ctx.Err()); err != nil {
+		if err := cmp.Or(f.take(count*bytesPerValue), f.Ctx.Err()); err != nil {
 			return nil, err
 		}
 	}

@@ -72,11 +72,11 @@ func (t *tightener[T]) tighten(cycle []term[T]) []term[T] {
 // sign returns a signature with that of a term added.
 func (t *tightener[T]) sign(signature []value, when moment, s term[T]) []value {
 	for _, v := range t.values(s.key, when) {
-		signature, v.coeff = slices.Clone(signature), t.k.Mul(v.coeff, s.coeff)
+		signature, v.coeff = slices.Clone(signature), t.K.Mul(v.coeff, s.coeff)
 		at, found := slices.BinarySearchFunc(signature, v, func(a, b value) int { return cmp.Compare(a.column, b.column) })
 		if !found {
 			signature = slices.Insert(signature, at, v)
-		} else if signature[at].coeff = t.k.Add(signature[at].coeff, v.coeff); signature[at].coeff == 0 {
+		} else if signature[at].coeff = t.K.Add(signature[at].coeff, v.coeff); signature[at].coeff == 0 {
 			signature = slices.Delete(signature, at, at+1)
 		}
 	}
@@ -124,7 +124,7 @@ func (t *tightener[T]) contract(cycle []term[T]) []term[T] {
 	coeffs, stars := map[key[T]]field.Residue{}, map[uint32][]key[T]{}
 	simplex := make([]uint32, t.d+1)
 	add := func(s term[T]) {
-		coeffs[s.key] = t.k.Add(coeffs[s.key], s.coeff)
+		coeffs[s.key] = t.K.Add(coeffs[s.key], s.coeff)
 		t.unpack(s.key, simplex)
 		for _, v := range simplex {
 			stars[v] = append(stars[v], s.key)
@@ -134,7 +134,7 @@ func (t *tightener[T]) contract(cycle []term[T]) []term[T] {
 		add(s)
 	}
 	var around []uint32
-	for moved := true; moved && t.ctx.Err() == nil; {
+	for moved := true; moved && t.Ctx.Err() == nil; {
 		moved = false
 		for _, v := range slices.Backward(slices.Sorted(maps.Keys(stars))) {
 			stars[v] = slices.DeleteFunc(stars[v], func(k key[T]) bool { return coeffs[k] == 0 })
@@ -156,7 +156,7 @@ func (t *tightener[T]) contract(cycle []term[T]) []term[T] {
 				delete(coeffs, k)
 				if t.unpack(k, simplex); coeff != 0 && !slices.Contains(simplex, around[at]) {
 					simplex[slices.Index(simplex, v)] = around[at]
-					coeff = t.signed(sortVertices(simplex), coeff)
+					coeff = t.Signed(sortVertices(simplex), coeff)
 					add(term[T]{t.keyFor(simplex), coeff})
 				}
 			}
@@ -168,5 +168,5 @@ func (t *tightener[T]) contract(cycle []term[T]) []term[T] {
 	for k, coeff := range coeffs {
 		contracted = append(contracted, term[T]{k, coeff})
 	}
-	return collect(t.k, contracted)
+	return collect(t.K, contracted)
 }

@@ -21,7 +21,7 @@ func (t *tightener[T]) homologousLoop(cycle []term[T]) []term[T] {
 	first := cycle[slices.IndexFunc(cycle, func(s term[T]) bool { return s.key == t.born })]
 	along := func(u, v uint32) term[T] {
 		ends[0], ends[1] = u, v
-		coeff := t.signed(sortVertices(ends), first.coeff)
+		coeff := t.Signed(sortVertices(ends), first.coeff)
 		return term[T]{t.keyFor(ends), coeff}
 	}
 	var signature []value
@@ -44,7 +44,7 @@ func (t *tightener[T]) homologousLoop(cycle []term[T]) []term[T] {
 	best := map[state]int{steps[0].state: 0}
 	// The queue orders steps by their estimate, and then by their number.
 	queue := heap[[1]uint64]{{}}
-	for len(queue) > 0 && len(steps) < mostSteps && t.ctx.Err() == nil {
+	for len(queue) > 0 && len(steps) < mostSteps && t.Ctx.Err() == nil {
 		at := int(queue.pop().key.tail[0])
 		here := steps[at]
 		if best[here.state] != at {
@@ -55,7 +55,7 @@ func (t *tightener[T]) homologousLoop(cycle []term[T]) []term[T] {
 			for ; here.from >= 0; here = steps[here.from] {
 				loop = append(loop, along(steps[here.from].vertex, here.vertex))
 			}
-			return collect(t.k, loop)
+			return collect(t.K, loop)
 		}
 		for v, length := range t.steps(here.vertex) {
 			next := step{state{v, here.signature}, here.length + length, at}

@@ -2,17 +2,14 @@ package output
 
 import (
 	"fmt"
-	"io"
 	"math"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
 )
 
 const (
-	// groupColumn names the data set of each row, in a table of many.
-	groupColumn = "group"
 	// mostOverlaid is the number of data sets that one figure can tell apart.
 	mostOverlaid = 6
 )
@@ -24,22 +21,6 @@ type barcodes struct {
 
 // Barcodes returns the result of barmap barcode.
 func Barcodes(r job.Barcodes, s job.Settings) Result { return barcodes{r, s} }
-
-func (r barcodes) table() (table.Table, error) {
-	tables := make([]table.Table, len(r.Homologies))
-	for i, h := range r.Homologies {
-		var err error
-		if tables[i], err = table.From(asked(h, r.settings)); err != nil || !r.Grouped {
-			return tables[i], err
-		}
-	}
-	return table.Stack(table.Strings(groupColumn, r.Names), tables...)
-}
-
-// writeCSV writes the table of a single data set without building it: millions of bars are usual.
-func (r barcodes) writeCSV(w io.Writer) error {
-	return table.WriteCSV(w, asked(r.Homologies[0], r.settings))
-}
 
 func (r barcodes) digest(t table.Table) digest {
 	s := digest{title: "Persistent homology of " + nameList(r.Names, "data set")}
@@ -66,14 +47,14 @@ func (r barcodes) digest(t table.Table) digest {
 	sizes := counts([]string{"dim", "bars", "infinite", "censored"}, rows)
 	heading := "The longest bars"
 	if r.Grouped {
-		sizes.Columns = append([]table.Column{table.Strings(groupColumn, groups)}, sizes.Columns...)
+		sizes.Columns = append([]table.Column{table.Strings(job.GroupColumn, groups)}, sizes.Columns...)
 		// The one component that each data set ends with would crowd out all others.
 		length := lengths(t, "")
 		heading, t = "The longest finite bars", t.Filter(func(row int) bool { return !math.IsInf(length[row], 1) })
 	}
 	s.listings = []listing{
 		{"Bars in each degree", sizes},
-		{heading, pick(longest(t, "dim", 4, ""), groupColumn+"|", "dim", "birth", "death", cell("birth", ""), cell("death", ""))},
+		{heading, pick(longest(t, "dim", 4, ""), job.GroupColumn+"|", "dim", "birth", "death", cell("birth", ""), cell("death", ""))},
 	}
 	return s
 }

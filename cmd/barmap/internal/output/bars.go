@@ -5,45 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/ph"
-	"github.com/barmap/barmap/pkg/table"
 )
-
-// asked returns h without the cycles, unless the user asked for them. Maps and
-// pages have cycles in any case.
-func asked(h job.Homology, s job.Settings) job.Homology {
-	if s.Cycles {
-		return h
-	}
-	h.Features = slices.Clone(h.Features)
-	for dim, features := range h.Features {
-		if slices.ContainsFunc(features, func(f job.Feature) bool { return f.Cycle != nil }) {
-			h.Features[dim] = slices.Clone(features)
-			for i := range features {
-				h.Features[dim][i].Cycle = nil
-			}
-		}
-	}
-	return h
-}
-
-// aboveRatio applies --ratio to a table: it keeps the rows in which a bar, with
-// one of the suffixes, has death > ratio·birth.
-func aboveRatio(t table.Table, ratio float64, suffixes ...string) table.Table {
-	if ratio <= 1 {
-		return t
-	}
-	keep := make([]bool, t.Len())
-	for _, suffix := range suffixes {
-		birth := column(t, "birth"+suffix)
-		death := column(t, "death"+suffix)
-		for row := range keep {
-			keep[row] = keep[row] || !birth.IsNull(row) && death.Floats[row] > ratio*birth.Floats[row]
-		}
-	}
-	return t.Filter(func(row int) bool { return keep[row] })
-}
 
 // filtration says in sentences how bars were computed.
 func filtration(s job.Settings, f job.Filtration) []string {

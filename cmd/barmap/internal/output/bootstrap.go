@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
@@ -17,16 +17,6 @@ type bootstrap struct {
 
 // Bootstrap returns the result of barmap bootstrap.
 func Bootstrap(r job.Bootstrap, s job.Settings) Result { return bootstrap{r, s} }
-
-func (r bootstrap) table() (table.Table, error) {
-	p := r.Prevalence
-	p.Homology = asked(p.Homology, r.settings)
-	t, err := table.From(p)
-	if err != nil {
-		return t, err
-	}
-	return aboveRatio(t, r.settings.Ratio, ""), nil
-}
 
 func (r bootstrap) degrees() []int { return degreesToShow(r.Prevalence.Homology) }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/table"
@@ -16,25 +16,10 @@ import (
 type comparison struct {
 	job.Compare
 	settings job.Settings
-	common   bool
 }
 
-// Compare returns the result of barmap compare. If common is set, its table
-// also lists the bars of the common space that no pair goes to.
-func Compare(r job.Compare, s job.Settings, common bool) Result { return comparison{r, s, common} }
-
-func (r comparison) table() (table.Table, error) {
-	c := r.Registration
-	c.A, c.B, c.Common = asked(c.A, r.settings), asked(c.B, r.settings), asked(c.Common, job.Settings{})
-	t, err := table.From(c)
-	if err != nil {
-		return t, err
-	}
-	if fate := column(t, "fate"); !r.common {
-		t = t.Filter(func(row int) bool { return !fate.IsNull(row) })
-	}
-	return aboveRatio(t, r.settings.Ratio, "_a", "_b"), nil
-}
+// Compare returns the result of barmap compare.
+func Compare(r job.Compare, s job.Settings) Result { return comparison{r, s} }
 
 // degrees lists those to show. Images do not open with a degree in which one of
 // them has no feature: two masks would be shown by the pinholes of one.
@@ -121,7 +106,7 @@ func (r comparison) sideBySide(dim int) []viz.Item {
 func (r comparison) opening() []viz.Item { return r.sideBySide(r.degrees()[0]) }
 
 func (r comparison) picture() ([]viz.Item, error) {
-	return append(r.opening(), caption(viz.Partners(r.Registration), r.Pair, r.degrees()[0])), nil
+	return append(r.opening(), caption(viz.RegistrationBars(r.Registration), r.Pair, r.degrees()[0])), nil
 }
 
 func (r comparison) sections() ([]viz.Item, error) {
@@ -131,7 +116,7 @@ func (r comparison) sections() ([]viz.Item, error) {
 		if n > 0 {
 			items = append(items, r.sideBySide(dim)...)
 		}
-		items = append(items, caption(viz.Partners(r.Registration), r.Pair, dim))
+		items = append(items, caption(viz.RegistrationBars(r.Registration), r.Pair, dim))
 	}
 	rule := viz.Markdown("Where features nest, each is paired in its own place.")
 	if r.Registration.Rule == ph.ByPivots {

@@ -8,8 +8,8 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
 	"github.com/barmap/barmap/internal/display"
+	"github.com/barmap/barmap/internal/job"
 )
 
 // A Console writes a command's notices and progress to standard error. It is safe for concurrent use. The nil Console says nothing.
@@ -45,10 +45,7 @@ func (c *Console) Notice(text string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.bar.Erase()
-	if !strings.HasPrefix(text, job.Warning) {
-		text = "note: " + text
-	}
-	_, _ = fmt.Fprintln(c.w, Printable(text))
+	_, _ = fmt.Fprintln(c.w, Printable(job.Tagged(text)))
 }
 
 // Progress redraws the progress bar. It is a [ph.Progress].

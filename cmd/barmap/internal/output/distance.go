@@ -4,20 +4,19 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/distance"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
 )
 
-// Distances returns the result of barmap distance. For two diagrams, its table
-// is that of their matchings if matching is set.
-func Distances(r job.Distances, matching bool) Result {
+// Distances returns the result of barmap distance.
+func Distances(r job.Distances) Result {
 	if r.Matrices != nil {
 		return pairwise{r}
 	}
-	return twoDiagrams{r, matching}
+	return twoDiagrams{r}
 }
 
 // distanceName returns the name of a distance, and the sentences that define it.
@@ -40,38 +39,11 @@ func normName(p float64) string {
 	return fmt.Sprintf("%v-norm", p)
 }
 
-type twoDiagrams struct {
-	job.Distances
-	matching bool
-}
-
-func (r twoDiagrams) split() (values []float64, matchings []ph.Matching) {
-	for _, result := range r.Results {
-		values, matchings = append(values, result.Distance), append(matchings, result.Matching)
-	}
-	return values, matchings
-}
-
-func (r twoDiagrams) table() (table.Table, error) {
-	values, matchings := r.split()
-	if !r.matching {
-		return table.Distances(values), nil
-	}
-	t, err := table.From(matchings)
-	if err != nil {
-		return t, err
-	}
-	dims := column(t, "dim")
-	byRow := make([]float64, t.Len())
-	for row, dim := range dims.Ints {
-		byRow[row] = values[dim]
-	}
-	return t.With(table.Floats("distance", byRow))
-}
+type twoDiagrams struct{ job.Distances }
 
 func (r twoDiagrams) digest(table.Table) digest {
 	name, lead := distanceName(r.Options)
-	values, matchings := r.split()
+	values, matchings := r.Split()
 	t := table.Distances(values)
 	t.Columns = append(t.Columns, matchedCounts(matchings).Columns[1:]...)
 	return digest{title: name + " between " + nameList(r.Names, "diagram"), lead: lead, listings: []listing{{"In each degree", t}}}
@@ -100,8 +72,6 @@ func (r twoDiagrams) sections() ([]viz.Item, error) {
 
 type pairwise struct{ job.Distances }
 
-func (r pairwise) table() (table.Table, error) { return table.Pairwise(r.Names, r.Matrices...) }
-
 func (r pairwise) digest(table.Table) digest {
 	const mostShown = 6
 	name, lead := distanceName(r.Options)
@@ -113,7 +83,7 @@ func (r pairwise) digest(table.Table) digest {
 			l.caption += fmt.Sprintf(", between the first %d", n)
 		}
 		labels := make([]string, n)
-		l.table.Columns = []table.Column{table.Strings(groupColumn, labels)}
+		l.table.Columns = []table.Column{table.Strings(job.GroupColumn, labels)}
 		for i := range n {
 			labels[i] = fmt.Sprintf("%d: %s", i, short[i])
 			l.table.Columns = append(l.table.Columns, table.Floats(fmt.Sprint(i), matrix[i][:n]))

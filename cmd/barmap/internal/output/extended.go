@@ -3,7 +3,7 @@ package output
 import (
 	"fmt"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
@@ -16,17 +16,6 @@ type extended struct {
 
 // Extended returns the result of barmap barcode --extended.
 func Extended(r job.Extended, s job.Settings) Result { return extended{r, s} }
-
-func (r extended) table() (table.Table, error) {
-	tables := make([]table.Table, len(r.Results))
-	for i, e := range r.Results {
-		var err error
-		if tables[i], err = table.From(e); err != nil || len(tables) == 1 {
-			return tables[i], err
-		}
-	}
-	return table.Stack(table.Strings(groupColumn, r.Names), tables...)
-}
 
 func (r extended) digest(t table.Table) digest {
 	s := digest{title: "Extended persistence of " + nameList(r.Names, "data set")}
@@ -48,7 +37,7 @@ func (r extended) digest(t table.Table) digest {
 	}
 	s.listings = []listing{
 		{"Pairs in each degree", counts(names, rows)},
-		{"The longest pairs of each kind", pick(longest(t, "kind", 3, ""), groupColumn+"|", "dim", "kind", "birth", "death", cell("birth", ""), cell("death", ""))},
+		{"The longest pairs of each kind", pick(longest(t, "kind", 3, ""), job.GroupColumn+"|", "dim", "kind", "birth", "death", cell("birth", ""), cell("death", ""))},
 	}
 	return s
 }

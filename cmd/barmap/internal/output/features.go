@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/summary"
@@ -18,10 +18,6 @@ type features struct{ job.Features }
 // Features returns the result of barmap features.
 func Features(r job.Features) Result { return features{r} }
 
-func (r features) table() (table.Table, error) {
-	return table.Features(r.Matrix, table.Strings(groupColumn, r.Names))
-}
-
 func (r features) digest(t table.Table) digest {
 	s := digest{
 		title: "Features of " + nameList(r.Names, "data set"),
@@ -30,7 +26,7 @@ func (r features) digest(t table.Table) digest {
 	for dim, g := range r.Matrix.Grids {
 		s.lead = append(s.lead, fmt.Sprintf("Degree %d: %v.", dim, g))
 	}
-	sets := pick(t, groupColumn)
+	sets := pick(t, job.GroupColumn)
 	for dim := range r.Matrix.Grids {
 		bars := make([]int, len(r.Barcodes))
 		for i := range bars {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
@@ -18,24 +18,6 @@ type trails struct {
 
 // Follow returns the result of barmap follow.
 func Follow(r job.Follow, s job.Settings) Result { return trails{r, s} }
-
-func (r trails) table() (table.Table, error) {
-	t, err := table.From(r.Tracking)
-	if err != nil {
-		return t, err
-	}
-	files := make([]string, 0, t.Len())
-	for _, trail := range r.Tracking.Trails {
-		for _, s := range trail.Sightings {
-			files = append(files, r.Names[s.Frame])
-		}
-	}
-	t, err = t.With(table.Strings("file", files))
-	if err != nil {
-		return t, err
-	}
-	return aboveRatio(t, r.settings.Ratio, ""), nil
-}
 
 func (r trails) digest(table.Table) digest {
 	type size struct{ tracks, whole, split, merged int }
@@ -91,9 +73,9 @@ func strongest(spans []span) listing {
 
 func (r trails) opening() []viz.Item {
 	if r.Last.Image != nil {
-		return []viz.Item{viz.TrailsOn(r.Tracking, *r.Last.Image)}
+		return []viz.Item{viz.TrackingOn(r.Tracking, *r.Last.Image)}
 	}
-	return []viz.Item{viz.Trails(r.Tracking)}
+	return []viz.Item{viz.Tracking(r.Tracking)}
 }
 
 func (r trails) picture() ([]viz.Item, error) { return r.opening(), nil }

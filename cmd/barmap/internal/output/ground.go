@@ -1,23 +1,15 @@
 package output
 
 import (
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/dataset"
 	"github.com/barmap/barmap/pkg/ph/metric"
 	"github.com/barmap/barmap/pkg/viz"
 )
 
-// places returns the coordinates of the points or vertices of a data set, or nil.
-func places(d dataset.Data) *metric.Points {
-	if vertices, ok := d.Domain.(*metric.Points); ok {
-		return vertices
-	}
-	return job.Points(d)
-}
-
 // clouds returns the points of both sides, if both have coordinates.
 func clouds(p job.Pair) (a, b *metric.Points, ok bool) {
-	a, b = places(p.A), places(p.B)
+	a, b = job.Places(p.A), job.Places(p.B)
 	return a, b, a != nil && b != nil
 }
 
@@ -31,7 +23,7 @@ func networks(p job.Pair) (a, b *metric.Sparse, ok bool) {
 // vertices of a function are coloured by it, and each degree has a figure.
 func featuresOn(h job.Homology, d dataset.Data, s job.Settings) (items []viz.Item) {
 	var f viz.Figure
-	if points := places(d); points != nil {
+	if points := job.Places(d); points != nil {
 		f = viz.Features(h, points)
 	} else if g := job.SmallNetwork(d); g != nil {
 		f = viz.Features(h, g)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
@@ -32,16 +32,6 @@ func (r inducedMap) bars(dim int) map[string]ph.Barcode {
 		"domain": f.Domain(), "codomain": f.Codomain(),
 		"image": p.Image.Barcode, "kernel": p.Kernel.Barcode, "cokernel": p.Cokernel.Barcode,
 	}
-}
-
-func (r inducedMap) table() (table.Table, error) {
-	m := r.Induced
-	m.Domain, m.Codomain = asked(m.Domain, r.settings), asked(m.Codomain, r.settings)
-	t, err := table.From(m)
-	if err != nil {
-		return t, err
-	}
-	return aboveRatio(t, r.settings.Ratio, ""), nil
 }
 
 func (r inducedMap) digest(t table.Table) digest {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
@@ -18,18 +18,8 @@ type match struct {
 // Match returns the result of barmap match.
 func Match(r job.Match, s job.Settings) Result { return match{r, s} }
 
-func (r match) table() (table.Table, error) {
-	c := r.Comparison
-	c.A, c.B = asked(c.A, r.settings), asked(c.B, r.settings)
-	t, err := table.From(c)
-	if err != nil {
-		return t, err
-	}
-	return aboveRatio(t, r.settings.Ratio, "_a", "_b"), nil
-}
-
 func (r match) digest(t table.Table) digest {
-	c := r.Comparison
+	c := r.Interleaved
 	matchings := make([]ph.Matching, len(c.Interleavings))
 	for dim := range matchings {
 		matchings[dim] = c.Matching(dim)
@@ -54,13 +44,13 @@ func matchedCounts(byDegree []ph.Matching) table.Table {
 }
 
 func (r match) picture() ([]viz.Item, error) {
-	c := r.Comparison
+	c := r.Interleaved
 	dim := degreesToShow(c.A, c.B)[0]
 	return []viz.Item{caption(viz.Matching(c), r.Pair, dim), caption(viz.MatchingDiagram(c), r.Pair, dim)}, nil
 }
 
 func (r match) sections() ([]viz.Item, error) {
-	c := r.Comparison
+	c := r.Interleaved
 	items := []viz.Item{viz.Markdown("## How to read this\n\n" +
 		"Each feature of a data set is a bar, from the scale at which it appears to that at which it vanishes. " +
 		"The matching pairs bars by the pivots of an interleaving. Where features nest, partners may be in different places, " +

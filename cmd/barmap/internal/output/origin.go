@@ -26,7 +26,7 @@ func Version() string {
 }
 
 // stamp puts the origin into the metadata, which Arrow and Parquet keep.
-func (o Origin) stamp(t table.Table) table.Table {
+func (o Origin) stamp(t table.Stream) table.Stream {
 	// Strings always marshal.
 	sources, _ := json.Marshal(o.Sources)
 	notices, _ := json.Marshal(append([]string{}, o.Notices...))

@@ -25,8 +25,8 @@ const Stdout = "-"
 
 // A Result is what a command computed, in each form that it can take.
 type Result interface {
-	// table is all of the result.
-	table() (table.Table, error)
+	// Table is all of the result.
+	Table() (table.Stream, error)
 	// digest opens both the page and the text for a terminal. It is given the table.
 	digest(table.Table) digest
 	// picture is the few figures that tell the most.
@@ -119,31 +119,29 @@ type piece struct {
 	write func(io.Writer) error
 }
 
-// Render builds the table and draws the figures that d asks for. It writes nothing.
+// Render lays out the table and draws the figures that d asks for. It writes nothing.
 func (d Destination) Render(r Result, origin Origin) (Rendering, error) {
 	paths, width := d.Paths, 0
 	if len(paths) == 0 {
 		paths, width = []string{Stdout}, display.Width(d.Stdout)
 	}
-	if b, ok := r.(barcodes); ok && !b.Grouped && width == 0 && len(paths) == 1 && !d.KeepsOrigin() {
-		return Rendering{{paths[0], b.writeCSV}}, nil
-	}
-	t, err := r.table()
+	rows, err := r.Table()
 	if err != nil {
 		return nil, err
 	}
-	t = origin.stamp(t)
+	rows = origin.stamp(rows)
 	if width > 0 {
+		t := rows.Table()
 		return Rendering{{Stdout, writeBytes([]byte(r.digest(t).text(t, width)))}}, nil
 	}
 	rendering := make(Rendering, len(paths))
 	for i, path := range paths {
 		rendering[i].path = path
 		if isTable(path) {
-			rendering[i].write = writeTable(extension(path), t)
+			rendering[i].write = writeTable(extension(path), rows)
 			continue
 		}
-		data, err := d.draw(extension(path), r, t, origin)
+		data, err := d.draw(extension(path), r, rows, origin)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
@@ -152,9 +150,9 @@ func (d Destination) Render(r Result, origin Origin) (Rendering, error) {
 	return rendering, nil
 }
 
-func (d Destination) draw(extension string, r Result, t table.Table, origin Origin) ([]byte, error) {
+func (d Destination) draw(extension string, r Result, rows table.Stream, origin Origin) ([]byte, error) {
 	if extension == ".html" {
-		return page(r, t, origin, d.ECharts)
+		return page(r, rows.Table(), origin, d.ECharts)
 	}
 	figures, err := r.picture()
 	if err != nil {
@@ -170,12 +168,12 @@ func writeBytes(data []byte) func(io.Writer) error {
 	}
 }
 
-func writeTable(extension string, t table.Table) func(io.Writer) error {
+func writeTable(extension string, t table.Stream) func(io.Writer) error {
 	switch extension {
 	case ".arrow":
-		return func(w io.Writer) error { return arrowio.Encode(w, t) }
+		return func(w io.Writer) error { return arrowio.EncodeResult(w, t) }
 	case ".parquet":
-		return func(w io.Writer) error { return parquet.Encode(w, t) }
+		return func(w io.Writer) error { return parquet.EncodeResult(w, t) }
 	}
 	return t.WriteCSV
 }

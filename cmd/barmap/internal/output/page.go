@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
 	"github.com/barmap/barmap/cmd/barmap/internal/recipe"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
@@ -17,18 +17,6 @@ type tracks struct {
 
 // Tracks returns the result of barmap track.
 func Tracks(r job.Tracks, s job.Settings) Result { return tracks{r, s} }
-
-func (r tracks) table() (table.Table, error) {
-	t, err := table.From(r.Tracked)
-	if err != nil {
-		return t, err
-	}
-	files := make([]string, t.Len())
-	for row, s := range r.Tracked.Sightings {
-		files[row] = r.Names[min(s.Frame, len(r.Names)-1)]
-	}
-	return t.With(table.Strings("file", files))
-}
 
 func (r tracks) digest(table.Table) digest {
 	var spans []span

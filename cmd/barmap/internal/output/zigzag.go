@@ -3,7 +3,7 @@ package output
 import (
 	"fmt"
 
-	"github.com/barmap/barmap/cmd/barmap/internal/job"
+	"github.com/barmap/barmap/internal/job"
 	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/table"
 	"github.com/barmap/barmap/pkg/viz"
@@ -16,18 +16,6 @@ type zigzag struct {
 
 // Zigzag returns the result of barmap follow --zigzag.
 func Zigzag(r job.Zigzag, s job.Settings) Result { return zigzag{r, s} }
-
-func (r zigzag) table() (table.Table, error) {
-	t, err := table.From(r.Barcode)
-	if err != nil {
-		return t, err
-	}
-	var first, last []string
-	for _, run := range r.Barcode.Runs {
-		first, last = append(first, r.Names[run.First]), append(last, r.Names[run.Last])
-	}
-	return t.With(table.Strings("first_file", first), table.Strings("last_file", last))
-}
 
 func (r zigzag) digest(table.Table) digest {
 	z := r.Barcode

@@ -15,8 +15,8 @@ import (
 const BatchRows = 1 << 16
 
 // Write atomically stores the table of a result, with more metadata, as encode writes it.
-func Write(path string, result any, provenance []map[string]string, encode func(io.Writer, table.Table) error) error {
-	t, err := table.From(result)
+func Write(path string, result any, provenance []map[string]string, encode func(io.Writer, any) error) error {
+	t, err := table.StreamOf(result)
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}

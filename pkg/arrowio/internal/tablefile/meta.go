@@ -3,7 +3,6 @@ package tablefile
 import (
 	"encoding/json"
 	"runtime/debug"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -28,11 +27,8 @@ type pandasColumn struct {
 	Metadata   any    `json:"metadata"`
 }
 
-// Metadata checks t, and returns its metadata with the versions and the copy for pandas.
-func Metadata(t table.Table) (map[string]string, error) {
-	if err := t.Check(); err != nil {
-		return nil, err
-	}
+// Metadata returns that of t, with the versions and the copy for pandas.
+func Metadata(t table.Stream) (map[string]string, error) {
 	own, err := tablemeta.Own(t.Meta)
 	if err != nil {
 		return nil, err
@@ -42,12 +38,12 @@ func Metadata(t table.Table) (map[string]string, error) {
 		meta[ValidText(key)] = ValidText(value)
 	}
 	pandas := pandasMeta{IndexColumns: []any{}, ColumnIndexes: []any{}, Columns: []pandasColumn{}, Attributes: meta}
-	for _, c := range t.Columns {
+	for _, c := range t.Header().Columns {
 		// Left to itself, pandas makes floats of whole numbers with gaps, and objects of truth values.
-		name, gaps := ValidText(c.Name), !c.IsList() && slices.Contains(c.Null, true)
+		name, gaps := ValidText(c.Name), !c.IsList() && (c.Type == table.Int || c.Type == table.Bool) && t.HasNulls(c.Name)
 		if gaps && c.Type == table.Int {
 			pandas.Columns = append(pandas.Columns, pandasColumn{name, name, "int64", "Int64", nil})
-		} else if gaps && c.Type == table.Bool {
+		} else if gaps {
 			pandas.Columns = append(pandas.Columns, pandasColumn{name, name, "bool", "boolean", nil})
 		}
 	}

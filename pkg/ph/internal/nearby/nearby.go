@@ -57,8 +57,8 @@ func finder(s metric.Space, radius float64) (jobs int, find func(job int, batch 
 			return batch
 		}
 	case *metric.Points:
-		if em, ok := embed(s); ok {
-			t := newTree(em)
+		if t := newTree(s); t != nil {
+			t.listLeaves()
 			return len(t.leaves), func(leaf int, batch []Edge) []Edge { return t.edgesOf(leaf, radius, batch) }
 		}
 	}

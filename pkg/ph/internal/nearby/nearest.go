@@ -20,14 +20,9 @@ func Nearest(ctx context.Context, from, to *metric.Points, threads int) ([]int, 
 		}
 		return c.point
 	}
-	if em, ok := embed(to); ok {
-		t := newTree(em)
-		queries, _ := embed(from.With(to.Metric))
-		find = func(i int) int {
-			c := candidate{distance: math.Inf(1)}
-			t.nearest(0, queries.At(i), from.At(i), &c)
-			return c.point
-		}
+	if t := newTree(to); t != nil {
+		places, _ := from.With(to.Metric).Flatten()
+		find = func(i int) int { return t.nearest(places.At(i), from.At(i)) }
 	}
 	return nearest, parallel.For(ctx, threads, len(nearest), func(i int) error {
 		nearest[i] = find(i)

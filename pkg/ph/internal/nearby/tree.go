@@ -3,139 +3,82 @@ package nearby
 import (
 	"math"
 	"math/bits"
-	"slices"
 
+	"github.com/barmap/barmap/pkg/ph/internal/kdtree"
 	"github.com/barmap/barmap/pkg/ph/internal/simd"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
-// A tree is a k-d tree (Bentley) whose leaves are each one vector step wide.
+// A tree is a k-d tree of the places that [metric.Points.Flatten] gives. Its leaves are one vector step wide.
 type tree struct {
-	embedding
-	nodes  []node // in preorder, so a left child follows its parent
-	leaves []int  // nodes, left to right
+	*kdtree.Tree
+	source, places *metric.Points
+	reach          func(r float64) float64
+	leaves         []int       // nodes, left to right
+	blocks         [][]float64 // by node: a leaf's places, coordinate by coordinate
 }
 
-type node struct {
-	lo, hi []float64 // the bounding box
-	right  int       // 0 in a leaf
-	points []uint32
-	block  []float64 // a leaf's points, coordinate by coordinate
-}
-
-func newTree(em embedding) *tree {
-	t := &tree{embedding: em}
-	points := make([]uint32, em.Len())
-	for i := range points {
-		points[i] = uint32(i)
+// newTree returns nil for a metric that has no places.
+func newTree(p *metric.Points) *tree {
+	t := &tree{source: p}
+	if t.places, t.reach = p.Flatten(); t.places == nil {
+		return nil
 	}
-	if len(points) > 0 {
-		t.split(points)
-	}
+	t.Tree = kdtree.New(t.places.Coords, t.places.Dim, simd.Lanes)
 	return t
 }
 
-// split adds the subtree of some points, halving them along their widest axis.
-func (t *tree) split(points []uint32) {
-	first := t.At(int(points[0]))
-	n := node{lo: slices.Clone(first), hi: slices.Clone(first), points: points}
-	for _, p := range points {
-		for c, x := range t.At(int(p)) {
-			if x < n.lo[c] {
-				n.lo[c] = x
-			} else if x > n.hi[c] {
-				n.hi[c] = x
-			}
-		}
-	}
-	at := len(t.nodes)
-	if len(points) <= simd.Lanes {
-		n.block = make([]float64, t.Dim*simd.Lanes)
-		for i, p := range points {
-			for c, x := range t.At(int(p)) {
-				n.block[c*simd.Lanes+i] = x
-			}
-		}
-		t.nodes, t.leaves = append(t.nodes, n), append(t.leaves, at)
-		return
-	}
-	t.nodes = append(t.nodes, n)
-	axis := 0
-	for c := range n.lo {
-		if n.hi[c]-n.lo[c] > n.hi[axis]-n.lo[axis] {
-			axis = c
-		}
-	}
-	half := (len(points)/2 + simd.Lanes - 1) / simd.Lanes * simd.Lanes // so that leaves are full
-	t.partition(points, half, axis)
-	t.split(points[:half])
-	t.nodes[at].right = len(t.nodes)
-	t.split(points[half:])
+// tinySum is the sum of squares below which some may have underflowed.
+const tinySum = 1e-290
+
+// limit returns a squared Euclidean distance that no pair within r exceeds. A
+// sum of n squares is off by n·1e-16 of itself at most, so the margin covers ten million.
+func (t *tree) limit(r float64) float64 {
+	reach := t.reach(r)
+	return max(reach*reach*(1+1e-9), tinySum)
 }
 
-// partition moves the k lowest points along an axis to the front (Hoare's selection).
-func (t *tree) partition(points []uint32, k, axis int) {
-	value := func(i int) float64 { return t.Coords[int(points[i])*t.Dim+axis] }
-	for lo, hi := 0, len(points)-1; lo < hi; {
-		pivot, i, j := value(k), lo, hi
-		for i <= j {
-			for value(i) < pivot {
-				i++
-			}
-			for value(j) > pivot {
-				j--
-			}
-			if i <= j {
-				points[i], points[j] = points[j], points[i]
-				i, j = i+1, j-1
-			}
+// listLeaves prepares the tree for edgesOf.
+func (t *tree) listLeaves() {
+	t.blocks = make([][]float64, len(t.Nodes))
+	for at, n := range t.Nodes {
+		if n.Right != 0 {
+			continue
 		}
-		if j < k {
-			lo = i
-		}
-		if k < i {
-			hi = j
+		t.leaves, t.blocks[at] = append(t.leaves, at), make([]float64, t.places.Dim*simd.Lanes)
+		for i, p := range t.Points[n.Lo:n.Hi] {
+			for c, x := range t.places.At(int(p)) {
+				t.blocks[at][c*simd.Lanes+i] = x
+			}
 		}
 	}
-}
-
-// gap returns the squared distance between the node's box and another.
-func (n *node) gap(lo, hi []float64) (sum float64) {
-	for c := range lo {
-		if d := lo[c] - n.hi[c]; d > 0 {
-			sum += d * d
-		} else if d := n.lo[c] - hi[c]; d > 0 {
-			sum += d * d
-		}
-	}
-	return sum
 }
 
 // edgesOf appends the edges from the points of a leaf to those on their left.
 func (t *tree) edgesOf(leaf int, radius float64, batch []Edge) []Edge {
 	at, limit := t.leaves[leaf], t.limit(radius)
-	own, exact := &t.nodes[at], t.source.Metric == metric.Euclidean
+	own, exact := &t.Nodes[at], t.source.Metric.Is(metric.Straight)
 	var sums [simd.Lanes]float64
 	for stack := []int{0}; len(stack) > 0; {
 		next := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		other := &t.nodes[next]
-		if next > at || other.gap(own.lo, own.hi) > limit {
+		other := &t.Nodes[next]
+		if next > at || other.Gap(own.Low, own.High) > limit {
 			continue
 		}
-		if other.right != 0 {
-			stack = append(stack, other.right, next+1)
+		if other.Right != 0 {
+			stack = append(stack, other.Right, next+1)
 			continue
 		}
-		for i, a := range own.points {
-			count := len(other.points)
+		for i, a := range t.Points[own.Lo:own.Hi] {
+			count := other.Hi - other.Lo
 			if other == own {
 				count = i
 			}
-			within := simd.SquaredDistances(t.At(int(a)), other.block, limit, &sums) & (1<<count - 1)
+			within := simd.SquaredDistances(t.places.At(int(a)), t.blocks[next], limit, &sums) & (1<<count - 1)
 			for ; within != 0; within &= within - 1 {
 				j := bits.TrailingZeros32(within)
-				b, d := other.points[j], math.Sqrt(sums[j])
+				b, d := t.Points[other.Lo+j], math.Sqrt(sums[j])
 				if !exact || sums[j] < tinySum || sums[j] > 1/tinySum {
 					d = t.source.Distance(int(a), int(b))
 				}
@@ -148,23 +91,13 @@ func (t *tree) edgesOf(leaf int, radius float64, batch []Edge) []Edge {
 	return batch
 }
 
-// nearest improves best from the subtree at a node, for a query that is given
-// both embedded and as it came.
-func (t *tree) nearest(at int, embedded, query []float64, best *candidate) {
-	n := &t.nodes[at]
-	if n.gap(embedded, embedded) > t.limit(best.distance) {
-		return
-	}
-	if n.right == 0 {
-		for _, p := range n.points {
+// nearest returns the first of the nearest points to a query, which is given as a place and as it came.
+func (t *tree) nearest(place, query []float64) int {
+	best := candidate{distance: math.Inf(1)}
+	t.Search(place, func() float64 { return t.limit(best.distance) }, func(points []uint32) {
+		for _, p := range points {
 			best.offer(int(p), t.source.Metric.Distance(query, t.source.At(int(p))))
 		}
-		return
-	}
-	near, far := at+1, n.right
-	if t.nodes[far].gap(embedded, embedded) < t.nodes[near].gap(embedded, embedded) {
-		near, far = far, near
-	}
-	t.nearest(near, embedded, query, best)
-	t.nearest(far, embedded, query, best)
+	})
+	return best.point
 }

@@ -41,9 +41,8 @@ func Neighbourhoods(ctx context.Context, s metric.Space, k, threads int, visit f
 	}
 	switch s := s.(type) {
 	case *metric.Points:
-		if em, ok := embed(s); ok {
-			t := newTree(em)
-			search = func(p int, best *least) { t.neighbours(0, p, best) }
+		if t := newTree(s); t != nil {
+			search = t.neighbours
 		}
 	case *metric.Sparse:
 		lengths := make([][]float64, s.N)
@@ -93,24 +92,19 @@ func (l *least) trim() {
 	l.values, l.bound = l.values[:l.k], l.values[l.k-1]
 }
 
-// neighbours offers the distances from point p to the others in the subtree at a node.
-func (t *tree) neighbours(at, p int, best *least) {
-	n, place := &t.nodes[at], t.At(p)
-	if best.bound == 0 || n.gap(place, place) > t.limit(best.bound) {
-		return
+// neighbours offers the distances from point p to the others.
+func (t *tree) neighbours(p int, best *least) {
+	limit := func() float64 {
+		if best.bound == 0 {
+			return -1 // None is nearer, however often the point repeats.
+		}
+		return t.limit(best.bound)
 	}
-	if n.right == 0 {
-		for _, q := range n.points {
+	t.Search(t.places.At(p), limit, func(points []uint32) {
+		for _, q := range points {
 			if int(q) != p {
 				best.offer(t.source.Distance(p, int(q)))
 			}
 		}
-		return
-	}
-	near, far := at+1, n.right
-	if t.nodes[far].gap(place, place) < t.nodes[near].gap(place, place) {
-		near, far = far, near
-	}
-	t.neighbours(near, p, best)
-	t.neighbours(far, p, best)
+	})
 }

@@ -9,12 +9,12 @@
 package pairing
 
 import (
-	"container/heap"
 	"context"
 	"fmt"
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
 // A Term is a cell with its coefficient.
@@ -42,19 +42,22 @@ func Morphism[K any](ctx context.Context, k field.Prime, domain ph.Barcode, imag
 	x, a := values[:len(images)], values[len(images):]
 
 	var entries []ph.Entry[field.Residue]
-	column := column{k: k, value: make([]field.Residue, len(bars)), queued: make([]bool, len(bars))}
+	column := sparse.NewColumn(k, len(bars))
 	for j, bar := range domain {
 		if err := ctx.Err(); err != nil {
 			return none, err
 		}
 		// Back-substitute among the bars that are alive when this one is born.
-		alive := func(i int) bool { return bars[i].Death.Compare(bar.Birth) > 0 }
-		column.add(x[j], 1, len(bars), alive)
-		for len(column.rows) > 0 {
-			i, v := column.pop()
-			if v == 0 {
-				continue
+		add := func(terms []Term[int], c field.Residue, end int) {
+			for _, t := range terms {
+				if t.Coeff != 0 && t.Cell < end && bars[t.Cell].Death.Compare(bar.Birth) > 0 {
+					column.Add(int32(t.Cell), k.Mul(c, t.Coeff))
+				}
 			}
+		}
+		add(x[j], 1, len(bars))
+		for top, ok := column.Pop(); ok; top, ok = column.Pop() {
+			i, v := int(top.Row), top.Value
 			var diagonal field.Residue
 			for _, t := range a[i] {
 				if t.Cell == i {
@@ -66,7 +69,7 @@ func Morphism[K any](ctx context.Context, k field.Prime, domain ph.Barcode, imag
 			}
 			v = k.Mul(v, k.Inv(diagonal))
 			entries = append(entries, ph.Entry[field.Residue]{Row: i, Col: j, Value: v})
-			column.add(a[i], k.Neg(v), i, alive)
+			add(a[i], k.Neg(v), i)
 		}
 	}
 	f, err := ph.NewMorphism(k, domain, bars, entries)
@@ -74,45 +77,4 @@ func Morphism[K any](ctx context.Context, k field.Prime, domain ph.Barcode, imag
 		return none, err
 	}
 	return f.Canonical(), nil
-}
-
-// A column is a dense vector with a heap of its touched rows, last row first.
-type column struct {
-	k      field.Prime
-	value  []field.Residue
-	queued []bool
-	rows   rowHeap
-}
-
-// add adds c times those terms that are in a kept row before end.
-func (col *column) add(terms []Term[int], c field.Residue, end int, keep func(int) bool) {
-	for _, t := range terms {
-		if t.Coeff == 0 || t.Cell >= end || !keep(t.Cell) {
-			continue
-		}
-		col.value[t.Cell] = col.k.Add(col.value[t.Cell], col.k.Mul(c, t.Coeff))
-		if !col.queued[t.Cell] {
-			col.queued[t.Cell] = true
-			heap.Push(&col.rows, t.Cell)
-		}
-	}
-}
-
-func (col *column) pop() (int, field.Residue) {
-	i := heap.Pop(&col.rows).(int)
-	v := col.value[i]
-	col.value[i], col.queued[i] = 0, false
-	return i, v
-}
-
-type rowHeap []int
-
-func (h rowHeap) Len() int           { return len(h) }
-func (h rowHeap) Less(i, j int) bool { return h[i] > h[j] }
-func (h rowHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *rowHeap) Push(x any)        { *h = append(*h, x.(int)) }
-func (h *rowHeap) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
 }

@@ -42,3 +42,12 @@ func (t *bitTree) least() int32 {
 	}
 	return int32(i)
 }
+
+// greatest needs a set that is not empty.
+func (t *bitTree) greatest() int32 {
+	i := 0
+	for l := len(t.levels) - 1; l >= 0; l-- {
+		i = i<<6 | (bits.Len64(t.levels[l][i]) - 1)
+	}
+	return int32(i)
+}

@@ -11,7 +11,7 @@ import (
 // column claims a row, and is then used to clear that row in all later columns.
 type Claims[E any] struct {
 	k       field.Field[E]
-	sum     *accumulator[E]
+	sum     *Column[E]
 	turn    []int32 // of each row: 1 + its place in claimed, or 0
 	claimed []claim[E]
 	pending bitTree // of turns
@@ -31,7 +31,7 @@ type claim[E any] struct {
 
 // NewClaims returns an elimination in which none of the rows is claimed.
 func NewClaims[E any](k field.Field[E], rows int) *Claims[E] {
-	return &Claims[E]{k: k, sum: newAccumulator(k, rows), turn: memory.Large[int32](rows), claimed: memory.Room[claim[E]](rows), pending: newBitTree(rows + 1)}
+	return &Claims[E]{k: k, sum: NewColumn(k, rows), turn: memory.Large[int32](rows), claimed: memory.Room[claim[E]](rows), pending: newBitTree(rows + 1)}
 }
 
 // Has reports whether a row is claimed.

@@ -227,7 +227,7 @@ func Range(n int) []int {
 // Mul returns the product ab.
 func Mul[E any](k field.Field[E], a, b Matrix[E]) Matrix[E] {
 	out := New[E](a.Rows, b.Cols(), b.Size())
-	sum := newAccumulator(k, a.Rows)
+	sum := NewColumn(k, a.Rows)
 	for j := range b.Cols() {
 		for _, e := range b.Col(j) {
 			sum.add(e.Value, a.Col(int(e.Row)))
@@ -241,7 +241,7 @@ func Mul[E any](k field.Field[E], a, b Matrix[E]) Matrix[E] {
 // Combine returns xa + yb, for matrices of one shape.
 func Combine[E any](k field.Field[E], x E, a Matrix[E], y E, b Matrix[E]) Matrix[E] {
 	out := New[E](a.Rows, a.Cols(), max(a.Size(), b.Size()))
-	sum := newAccumulator(k, a.Rows)
+	sum := NewColumn(k, a.Rows)
 	for j := range a.Cols() {
 		if !k.IsZero(x) {
 			sum.add(x, a.Col(j))

@@ -53,7 +53,7 @@ func Reduce[E any](ctx context.Context, k field.Field[E], m Matrix[E], opts Opti
 	if !slices.ContainsFunc(opts.Expires, func(end int32) bool { return int(end) < m.Cols() }) {
 		opts.Expires = nil
 	}
-	r := reducer[E]{Options: opts, out: New[E](rows, m.Cols(), size), work: newAccumulator(k, rows), clearers: memory.Large[clearer](m.Rows)}
+	r := reducer[E]{Options: opts, out: New[E](rows, m.Cols(), size), work: NewColumn(k, rows), clearers: memory.Large[clearer](m.Rows)}
 	var stacked []Term[E]
 	for j := range m.Cols() {
 		if j%256 == 0 && ctx.Err() != nil {
@@ -79,7 +79,7 @@ func Reduce[E any](ctx context.Context, k field.Field[E], m Matrix[E], opts Opti
 type reducer[E any] struct {
 	Options[E]
 	out       Matrix[E]
-	work      *accumulator[E]
+	work      *Column[E]
 	clearers  []clearer // by row
 	shortcuts []Term[E] // end to end
 	// Scratch space for live and for shorten.

@@ -29,7 +29,8 @@ func scramble(x uint64) uint64 {
 	return (x ^ x>>29) * goldenRatio
 }
 
-// arrange returns the points in the order of the leaves of a k-d tree.
+// arrange returns the points in the order of the leaves of a k-d tree. A [kdtree.Tree] has another order,
+// which jumps between its leaves, and would keep a box for every three points.
 func arrange(dim int, coords []float64, watch Watch) ([]site, error) {
 	sites := memory.Large[site](len(coords) / dim)
 	for i := range sites {

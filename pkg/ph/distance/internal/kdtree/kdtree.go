@@ -1,5 +1,7 @@
 // Package kdtree lays out points of the plane as a balanced k-d tree. It holds
-// only the shape: each user keeps its own summary of a node in a slice.
+// only the shape: each user keeps its own summary of a node in a slice. Unlike the
+// tree of the engines it is complete and has no boxes, since its users walk from a leaf
+// up to the root as items come and go.
 package kdtree
 
 import "math"

@@ -68,6 +68,14 @@ const (
 	directSteps = 30_000
 	// mostMisses is the number of searches for a witness that may fail in one bundle.
 	mostMisses = 2
+	// Witnesses are sought within length − inset·(the sizes of both boxes) of both centres,
+	// and not at all if that is less than leastDepth of the length, since few are found then.
+	inset, leastDepth = 0.7, 0.55
+	// The witness for a doubtful node is sought this far on the way from it to the middle.
+	inward = 0.3
+	// A node of up to fewSites stays in doubt however wide it is, and one witness
+	// seldom covers a node whose half diagonal is over 1/narrow of the edges.
+	fewSites, narrow = 4, 8
 )
 
 func (r *bundler) resolve(b bundle, depth int) {
@@ -110,10 +118,10 @@ func (r *bundler) resolve(b bundle, depth int) {
 func (r *bundler) narrow(known *bundle, before bundle, p, q *node) (inDoubt int) {
 	known.witnesses, known.doubtful = append(known.witnesses[:0], before.witnesses...), known.doubtful[:0]
 	shortest, longest := p.apart(&q.box)
-	shortest, longest = max(shortest, r.low*(1-1e-3)-1e6*r.blur*r.blur), min(longest, r.top*(1+1e-3)+1e6*r.blur*r.blur)
+	shortest, longest = max(shortest, r.atLeast(r.low)), min(longest, r.atMost(r.top))
 	// Witnesses are sought where they are likely: within deep of both centres.
 	length := math.Sqrt(max(p.centre.to(q.centre), shortest))
-	deep := length - 0.7*(math.Sqrt(p.size)+math.Sqrt(q.size))
+	deep := length - inset*(math.Sqrt(p.size)+math.Sqrt(q.size))
 	middle := p.centre.plus(q.centre).times(0.5)
 	connected := func(v *site) bool {
 		at := boxAround(v.vector, v.vector, r.blur)
@@ -128,7 +136,7 @@ func (r *bundler) narrow(known *bundle, before bundle, p, q *node) (inDoubt int)
 		return w, (adjoins(alone, &p.box, shortest) || p.seesFirst(&w.box, &q.box)) && (adjoins(alone, &q.box, shortest) || q.seesFirst(&w.box, &p.box))
 	}
 	size, misses := max(p.size, q.size), 0
-	if deep < 0.55*length {
+	if deep < leastDepth*length {
 		misses = mostMisses
 	} else if len(known.witnesses) == 0 {
 		if w, ok := seek(middle, longest); ok {
@@ -148,16 +156,21 @@ func (r *bundler) narrow(known *bundle, before bundle, p, q *node) (inDoubt int)
 		}
 		// A site of the lune is closer to both ends than they are to each other.
 		cover := max(shortest, toP, toQ)
-		if adjoins(known.witnesses, &x.box, cover) || toP > shortest && p.seesFirst(&q.box, &x.box) || toQ > shortest && q.seesFirst(&p.box, &x.box) {
+		if adjoins(known.witnesses, &x.box, cover) {
 			continue
 		}
-		if x.count() > 1 && (x.size > size && x.count() > 4 || misses < mostMisses && 64*x.size > shortest) {
+		if outsideLunes := toP > shortest && p.seesFirst(&q.box, &x.box) || toQ > shortest && q.seesFirst(&p.box, &x.box); outsideLunes {
+			continue
+		}
+		widerThanEnds := x.size > size && x.count() > fewSites
+		tooWideToCover := misses < mostMisses && x.count() > 1 && narrow*narrow*x.size > shortest
+		if widerThanEnds || tooWideToCover {
 			left, right := r.children(at)
 			r.stack = append(r.stack, left, right)
 			continue
 		}
 		if misses < mostMisses {
-			w, ok := seek(x.centre.plus(middle.minus(x.centre).times(0.3)), cover)
+			w, ok := seek(x.centre.plus(middle.minus(x.centre).times(inward)), cover)
 			if ok && adjoins([]witness{w}, &x.box, cover) {
 				known.witnesses = append(known.witnesses, w)
 				continue

@@ -42,18 +42,27 @@ type Cloud struct {
 // margin is the relative difference of squares that rounding cannot bridge.
 const margin = 1e-9
 
+// atMost bounds the square of a true length, given the square L² of that between its sites. The true
+// one is within 4·blur of L, and (L + 4·blur)² ≤ (1 + ε)·L² + 16·(1 + 1/ε)·blur² for any ε > 0. With
+// ε = 1e-3 the last factor is 16,016, so both constants leave room for rounding.
+func (c *Cloud) atMost(squared float64) float64 { return squared*(1+1e-3) + 1e6*c.blur*c.blur }
+
+// atLeast is atMost from below.
+func (c *Cloud) atLeast(squared float64) float64 { return squared*(1-1e-3) - 1e6*c.blur*c.blur }
+
 // Serves says whether a space has a cloud: Euclidean points in up to three dimensions, or places on the globe.
 func Serves(space *metric.Points) bool {
-	places, ok := nearby.Chords(space)
-	if ok {
-		_, ok = varying(places)
+	if !space.Metric.Is(metric.Chordal) {
+		return false
 	}
+	places, _ := space.Flatten()
+	_, ok := varying(places)
 	return ok
 }
 
 // New returns the cloud of a space that [Serves] takes.
 func New(space *metric.Points) *Cloud {
-	places, _ := nearby.Chords(space)
+	places, _ := space.Flatten()
 	axes, _ := varying(places)
 	c := &Cloud{space: space, dim: len(axes), blur: 1e-140, siteOf: make([]int32, space.Len())}
 	named, names := axes, places
@@ -166,7 +175,9 @@ func (s *span) joins(u, v *site) bool { return s.follows(u, v, u.to(v.vector)) }
 func (s *span) holds(v *site) bool { return s.joins(s.b, v) && s.joins(s.a, v) }
 
 // dominates says whether a site at two squared distances from the ends sees the
-// span under more than 150°. It is then joined to the whole lune.
+// span under more than 150°. It is then joined to the whole lune. By the law of cosines, bend is
+// 2·√(toA·toB)·|cos θ|, and 4·cos² 150° = 3. The rest of 3.05 covers the error in the angle, for a
+// site that is 1e4 times farther from both ends than rounding or blur can move it.
 func (s *span) dominates(toA, toB float64) bool {
 	bend := s.low - toA - toB
 	return bend > 0 && bend*bend > 3.05*toA*toB && min(toA, toB) > 1e-8*s.top+1e8*s.blur*s.blur

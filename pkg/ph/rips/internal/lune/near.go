@@ -207,7 +207,7 @@ func (b *band) searchNear() error {
 				if limit <= b.low || b.exposed[i] {
 					continue
 				}
-				around := limit*(1+1e-3) + 1e6*b.blur*b.blur
+				around := b.atMost(limit)
 				list = b.gather(list[:0], 0, a.vector, around, math.MaxInt)
 				shells.fill(list, around)
 				for k := range shells.sorted {

@@ -5,7 +5,8 @@ type site struct {
 	id uint32 // the point
 }
 
-// A tree is a k-d tree that goes down to single sites.
+// A tree is a k-d tree that goes down to single sites. It is not a [kdtree.Tree]: the bounds of far.go need
+// a box for each site, boxes that are cut at their middle, and room in them for rounding.
 type tree struct {
 	sites []site
 	nodes []node // in preorder, so a left child follows its parent

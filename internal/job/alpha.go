@@ -41,7 +41,7 @@ func (e alphaEngine) homology(ctx context.Context, s Settings, d dataset.Data) (
 	if err != nil {
 		return Homology{}, err
 	}
-	return alpha.Homology(ctx, d.Space, opts)
+	return kept(s, alpha.Homology)(ctx, d.Space, opts)
 }
 
 func (e alphaEngine) induce(ctx context.Context, s Settings, p Pair) (InducedMap, error) {
@@ -49,15 +49,15 @@ func (e alphaEngine) induce(ctx context.Context, s Settings, p Pair) (InducedMap
 	if err != nil {
 		return InducedMap{}, err
 	}
-	return alpha.Map(ctx, p.A.Space, p.B.Space, opts)
+	return kept(s, alpha.Map)(ctx, p.A.Space, p.B.Space, opts)
 }
 
-func (e alphaEngine) interleave(ctx context.Context, s Settings, p Pair) (Comparison, error) {
+func (e alphaEngine) interleave(ctx context.Context, s Settings, p Pair) (Interleaved, error) {
 	opts, err := e.options(s)
 	if err != nil {
-		return Comparison{}, err
+		return Interleaved{}, err
 	}
-	return alpha.Match(ctx, p.A.Space, p.B.Space, opts)
+	return kept(s, alpha.Match)(ctx, p.A.Space, p.B.Space, opts)
 }
 
 // correspond finds partners only for a sample and for --via subset: the map does not depend on them.
@@ -104,7 +104,7 @@ func (e alphaEngine) compare(ctx context.Context, s Settings, p Pair) (Registrat
 	if p.byRows {
 		return Registration{}, errors.New("--complex alpha compares points in one space, through their union; to compare by rows, use Rips")
 	}
-	return alpha.Compare(ctx, p.A.Space, p.B.Space, opts)
+	return kept(s, alpha.Compare)(ctx, p.A.Space, p.B.Space, opts)
 }
 
 // orBalls adds to the refusal of a Rips job that --complex alpha would take the same data, if it would.

@@ -21,7 +21,7 @@ type resampler interface {
 }
 
 func (e ripsEngine) bootstrap(ctx context.Context, s Settings, d dataset.Data, r ph.Resampling) (Prevalence, error) {
-	return rips.Bootstrap(ctx, d.Space, r, e.options(s))
+	return kept(s, rips.Bootstrap)(ctx, d.Space, r, e.options(s))
 }
 
 func (e alphaEngine) bootstrap(ctx context.Context, s Settings, d dataset.Data, r ph.Resampling) (Prevalence, error) {
@@ -29,13 +29,14 @@ func (e alphaEngine) bootstrap(ctx context.Context, s Settings, d dataset.Data, 
 	if err != nil {
 		return Prevalence{}, err
 	}
-	return alpha.Bootstrap(ctx, d.Space, r, opts)
+	return kept(s, alpha.Bootstrap)(ctx, d.Space, r, opts)
 }
 
 // A Bootstrap says how well each bar of a data set recurs in resamples.
 type Bootstrap struct {
 	Data       dataset.Data
 	Filtration Filtration
+	Listing    Listing
 	Prevalence Prevalence
 }
 
@@ -56,8 +57,8 @@ func (j *Job) Bootstrap(ctx context.Context, path string, r ph.Resampling, drawn
 	if _, isNetwork := metric.Plain(d.Space).(*metric.Sparse); isNetwork {
 		j.noticef("%s: a resample lacks about 37%% of the nodes, with their edges, so a loop recurs only where it has other ways round; --paths keeps the distances through those nodes", d.Name)
 	}
-	j.DrawTight = drawn && !j.Cycles
-	b := Bootstrap{Data: d, Filtration: e.filtration(j.Settings)}
+	j.DrawTight = j.DrawTight && j.Cycles || drawn && !j.Cycles
+	b := Bootstrap{Listing: j.Listing, Data: d, Filtration: e.filtration(j.Settings)}
 	b.Prevalence, err = points.bootstrap(ctx, j.Settings, d, r)
 	return b, b.Filtration.explain(d.Name, err)
 }

@@ -1,6 +1,6 @@
-// Package job does the work of the commands: it reads the files that they name,
-// picks the engine that suits each, and computes. Its messages name the
-// commands' flags.
+// Package job does the work of the commands and of package tda: it reads the files
+// that they name, picks the engine that suits each, and computes. Its messages
+// name the commands' flags.
 package job
 
 import (
@@ -24,6 +24,14 @@ const Stdin = "-"
 // Warning starts a notice that doubts how a file was read, or that the answer is of use.
 const Warning = "warning: "
 
+// Tagged returns a notice as the user is told it.
+func Tagged(notice string) string {
+	if strings.HasPrefix(notice, Warning) {
+		return notice
+	}
+	return "note: " + notice
+}
+
 // highestDegree is that of the Rips engine.
 const highestDegree = 1000
 
@@ -31,6 +39,8 @@ const highestDegree = 1000
 type Settings struct {
 	Read dataset.Options // but for its Threads, Notice and Opened
 	By   string
+	// Given holds data that are in memory, under names that stand in for paths.
+	Given map[string]dataset.Data
 
 	Embed, Lag int
 	Sample     int
@@ -42,19 +52,33 @@ type Settings struct {
 	Complex              string
 	MaxDim, Modulus      int
 	Threshold            *float64
-	Ratio                float64
 	Superlevel, Vertices bool
-	Cycles, Cocycles     bool
-	Tight                bool
+	Cocycles, Tight      bool
 	Via                  string
 	// DrawTight asks for tight cycles where the engine has them.
 	DrawTight bool
 	Rule      ph.PairRule
+	Listing
 
 	Threads  int
 	Progress ph.Progress
 	// Unhashed leaves a job's Sources empty, for output that has no place for them.
 	Unhashed bool
+	// Remember, if set, puts the function of an engine behind a cache.
+	Remember func(f any) any
+}
+
+// Defaults returns the settings of a command line without flags.
+func Defaults() Settings {
+	return Settings{MaxDim: 1, Modulus: 2, Lag: 1, Listing: Listing{Ratio: 1}}
+}
+
+// kept returns the function of an engine, behind the cache if there is one.
+func kept[F any](s Settings, f F) F {
+	if s.Remember == nil {
+		return f
+	}
+	return s.Remember(f).(F)
 }
 
 // Check reports a setting that is wrong whatever the files hold.
@@ -70,7 +94,7 @@ func (s Settings) Check(paths []string) error {
 		return fmt.Errorf("--complex must be one of %s, not %q", strings.Join(Complexes(), ", "), s.Complex)
 	case s.MaxDim < 0 || s.MaxDim > highestDegree && s.MaxDim != AllDegrees:
 		return fmt.Errorf("--dim must be from 0 to %d, not %d", highestDegree, s.MaxDim)
-	case s.Threshold != nil && !(*s.Threshold >= 0) && s.Read.Format != dataset.Pixels && s.Functions == nil:
+	case s.Threshold != nil && !(*s.Threshold >= 0) && s.Read.Format != dataset.Pixels && s.Functions == nil && s.Given == nil:
 		return fmt.Errorf("--threshold must be 0 or more, not %v; for an image with negative values, give --format image", *s.Threshold)
 	case math.IsNaN(s.Ratio) || s.Ratio < 0:
 		return fmt.Errorf("--ratio must be 0 or more, not %v", s.Ratio)
@@ -105,7 +129,7 @@ func (s Settings) pointsFlag() string {
 		return "--sample"
 	case s.Via != "":
 		return "--via"
-	case s.Read.Metric != metric.Euclidean:
+	case !s.Read.Metric.Is(metric.Straight):
 		return "--metric"
 	case s.Paths:
 		return "--paths"

@@ -101,3 +101,11 @@ func (j *Job) sampleWeighted(ctx context.Context, name string, w *metric.Weighte
 	}
 	return sample, nil
 }
+
+// Places returns the points of a data set or the vertices of its mesh, or nil if it has neither.
+func Places(d dataset.Data) *metric.Points {
+	if vertices, isMesh := d.Domain.(*metric.Points); isMesh && d.Function != nil {
+		return vertices
+	}
+	return Points(d)
+}

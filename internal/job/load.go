@@ -32,6 +32,13 @@ func (j *Job) opened(source input.Source) {
 
 // load returns the one data set in a file.
 func (j *Job) load(path string) (dataset.Data, error) {
+	if d, given := j.Given[path]; given && j.Embed == 0 {
+		return d, nil
+	} else if given && (d.Image == nil || len(d.Image.Shape) != 1) {
+		return d, fmt.Errorf("%s: --embed needs a signal, which is one column of numbers", path)
+	} else if given {
+		return j.embed(path, d.Image.Values, nil)
+	}
 	if j.Embed == 0 {
 		return dataset.Read(path, j.readOptions())
 	}
@@ -109,7 +116,10 @@ func (j *Job) sample(ctx context.Context, d dataset.Data) (metric.Sample, error)
 }
 
 // rereadable reports whether a path is a plain file, and not a pipe, whose content can be had only once.
-func rereadable(path string) bool {
+func (j *Job) rereadable(path string) bool {
+	if _, given := j.Given[path]; given {
+		return false
+	}
 	info, err := os.Stat(path)
 	return path != Stdin && err == nil && info.Mode().IsRegular()
 }

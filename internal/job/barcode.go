@@ -13,6 +13,7 @@ type Barcodes struct {
 	Homologies []Homology
 	// Filtration is that of the first.
 	Filtration Filtration
+	Listing    Listing
 	// Grouped says that the command line allows for many data sets, even if there was one.
 	Grouped bool
 	// If the result is not grouped, About describes its data set, and Data is
@@ -32,7 +33,7 @@ func (j *Job) Barcodes(ctx context.Context, paths []string, drawn bool) (Barcode
 	if err != nil {
 		return Barcodes{}, err
 	}
-	r := Barcodes{Names: names(members), Homologies: make([]Homology, len(members)), Grouped: len(members) > 1 || j.By != ""}
+	r := Barcodes{Listing: j.Listing, Names: names(members), Homologies: make([]Homology, len(members)), Grouped: len(members) > 1 || j.By != ""}
 	err = j.each(ctx, members, func(part *Job, i int, d dataset.Data) error {
 		e, d, err := part.prepare(ctx, d)
 		if err != nil {
@@ -43,7 +44,7 @@ func (j *Job) Barcodes(ctx context.Context, paths []string, drawn bool) (Barcode
 		}
 		if !r.Grouped {
 			r.About = strings.TrimPrefix(d.String(), d.Name+": ")
-			if Points(d) != nil || SmallNetwork(d) != nil || values(d) != nil {
+			if Points(d) != nil || SmallNetwork(d) != nil || values(d) != nil || j.Given != nil {
 				r.Data = d
 				part.Cycles = part.Cycles || drawn && len(values(d)) <= mostOutlined
 			}

@@ -30,27 +30,27 @@ func (ripsEngine) options(s Settings) rips.Options {
 func (e ripsEngine) homology(ctx context.Context, s Settings, d dataset.Data) (Homology, error) {
 	opts := e.options(s)
 	opts.Ratio = s.Ratio
-	h, err := rips.Homology(ctx, d.Space, opts)
+	h, err := kept(s, rips.Homology)(ctx, d.Space, opts)
 	return h, orBalls(err, s, d.Space)
 }
 
 func (e ripsEngine) induce(ctx context.Context, s Settings, p Pair) (InducedMap, error) {
-	r, err := rips.Map(ctx, p.A.Space, p.B.Space, p.partners.Forward, e.options(s))
+	r, err := kept(s, rips.Map)(ctx, p.A.Space, p.B.Space, p.partners.Forward, e.options(s))
 	return r, orBalls(err, s, p.A.Space, p.B.Space)
 }
 
-func (e ripsEngine) interleave(ctx context.Context, s Settings, p Pair) (Comparison, error) {
-	r, err := rips.Match(ctx, p.A.Space, p.B.Space, p.partners, e.options(s))
+func (e ripsEngine) interleave(ctx context.Context, s Settings, p Pair) (Interleaved, error) {
+	r, err := kept(s, rips.Match)(ctx, p.A.Space, p.B.Space, p.partners, e.options(s))
 	return r, orBalls(err, s, p.A.Space, p.B.Space)
 }
 
 func (e ripsEngine) compare(ctx context.Context, s Settings, p Pair) (Registration, error) {
 	if p.byRows {
-		return rips.CompareRows(ctx, p.A.Space, p.B.Space, e.options(s))
+		return kept(s, rips.CompareRows)(ctx, p.A.Space, p.B.Space, e.options(s))
 	}
 	if p.byName {
-		return rips.CompareNamed(ctx, p.A.Space, p.B.Space, e.options(s))
+		return kept(s, rips.CompareNamed)(ctx, p.A.Space, p.B.Space, e.options(s))
 	}
-	r, err := rips.Compare(ctx, p.A.Space, p.B.Space, e.options(s))
+	r, err := kept(s, rips.Compare)(ctx, p.A.Space, p.B.Space, e.options(s))
 	return r, orBalls(err, s, p.A.Space, p.B.Space, p.A.Space, p.B.Space) // with their union
 }

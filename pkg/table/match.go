@@ -8,7 +8,7 @@ import (
 	"github.com/barmap/barmap/pkg/ph/field"
 )
 
-func checkComparison[E any](c ph.Comparison[E]) error {
+func checkMatch[E any](c ph.Match[E]) error {
 	sameBirths := func(a, b ph.Barcode) bool {
 		return slices.EqualFunc(a, b, func(x, y ph.Bar) bool { return x.Birth == y.Birth })
 	}
@@ -24,9 +24,9 @@ func checkComparison[E any](c ph.Comparison[E]) error {
 	return checkPair(c.A, c.B)
 }
 
-func fromComparison[E any](c ph.Comparison[E]) (Table, error) {
-	if err := checkComparison(c); err != nil {
-		return Table{}, err
+func fromMatch[E any](c ph.Match[E]) (Stream, error) {
+	if err := checkMatch(c); err != nil {
+		return Stream{}, err
 	}
 	matchings := make([]ph.Matching, len(c.Interleavings))
 	forward, backward := make([]ph.Morphism[E], len(matchings)), make([]ph.Morphism[E], len(matchings))
@@ -37,7 +37,7 @@ func fromComparison[E any](c ph.Comparison[E]) (Table, error) {
 	}
 	s, rows, err := matchingSheet("comparison", matchings, true)
 	if err != nil {
-		return Table{}, err
+		return Stream{}, err
 	}
 	s.negate(c.A.Negated)
 	s.note("epsilon", string(appendFloat(nil, c.Epsilon, -1)))
@@ -86,7 +86,7 @@ func addSide[E any](s *sheet, suffix, direction string, h ph.Homology[E], out []
 	describe(s, suffix, h, names)
 }
 
-func readComparison[E any](s *source, k field.Field[E]) (c ph.Comparison[E]) {
+func readMatch[E any](s *source, k field.Field[E]) (c ph.Match[E]) {
 	a, b := s.sides()
 	s.required("bar_a")
 	s.required("bar_b")

@@ -17,7 +17,7 @@ type (
 	Homology     = ph.Homology[field.Residue]
 	Feature      = ph.Feature[field.Residue]
 	InducedMap   = ph.InducedMap[field.Residue]
-	Comparison   = ph.Comparison[field.Residue]
+	Interleaved  = ph.Match[field.Residue]
 	Registration = ph.Registration[field.Residue]
 )
 
@@ -29,7 +29,7 @@ type engine interface {
 	takes(d dataset.Data) bool
 	homology(ctx context.Context, s Settings, d dataset.Data) (Homology, error)
 	induce(ctx context.Context, s Settings, p Pair) (InducedMap, error)
-	interleave(ctx context.Context, s Settings, p Pair) (Comparison, error)
+	interleave(ctx context.Context, s Settings, p Pair) (Interleaved, error)
 	compare(ctx context.Context, s Settings, p Pair) (Registration, error)
 }
 

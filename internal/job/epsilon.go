@@ -18,7 +18,7 @@ func longestFinite(length float64, b ph.Bar) float64 {
 }
 
 // explainMatch says so if ε is too large for the matching to mean much.
-func (j *Job) explainMatch(p Pair, c Comparison) {
+func (j *Job) explainMatch(p Pair, c Interleaved) {
 	for dim := c.A.MaxDim(); dim >= 0; dim-- {
 		m, longest := c.Matching(dim), 0.0
 		for _, bars := range []ph.Barcode{m.A, m.B} {

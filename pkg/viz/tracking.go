@@ -14,14 +14,14 @@ import (
 	"github.com/barmap/barmap/pkg/viz/internal/scene"
 )
 
-// Trails draws the tracks whose finite bars add up to the most: the frames in which
+// Tracking draws the tracks whose finite bars add up to the most: the frames in which
 // each is seen, with its splits and merges, and how long its bars are. For images
 // it also draws where they go. A track's number is its index in t.Trails.
-func Trails(t ph.Tracking) Figure { return TrailsOn[cubical.Image](t) }
+func Tracking(t ph.Tracking) Figure { return TrackingOn[cubical.Image](t) }
 
-// TrailsOn is [Trails] with the last of the given frames behind the tracks. Of
+// TrackingOn is [Tracking] with the last of the given frames behind the tracks. Of
 // points it needs every frame, since a track names rows and not places.
-func TrailsOn[D Data](t ph.Tracking, frames ...D) Figure {
+func TrackingOn[D Data](t ph.Tracking, frames ...D) Figure {
 	return Figure{kind: "Tracks", describe: func(s settings) (scene.Figure, error) {
 		all, err := rankTrails(t, s)
 		if err != nil {
@@ -51,7 +51,9 @@ func TrailsOn[D Data](t ph.Tracking, frames ...D) Figure {
 	}}
 }
 
-// Tracks is [TrailsOn] for the tracks of [cubical.Track].
+// Tracks is [TrackingOn] for the tracks of [cubical.Track].
+//
+// Deprecated: Use TrackingOn, with the result of [ph.Follow].
 func Tracks(t cubical.Tracks, frames ...cubical.Image) Figure {
 	return Figure{kind: "Tracks", describe: func(s settings) (scene.Figure, error) {
 		all := ph.Tracking{Frames: t.Frames, Cells: ph.Cubes, Shape: t.Shape, Negated: t.Superlevel}
@@ -64,13 +66,13 @@ func Tracks(t cubical.Tracks, frames ...cubical.Image) Figure {
 				return scene.Figure{}, fmt.Errorf("track %d has no pixel in frame %d", one.Track, one.Frame)
 			}
 			for len(all.Trails) <= one.Track {
-				all.Trails = append(all.Trails, ph.Trail{From: -1, Into: -1})
+				all.Trails = append(all.Trails, ph.Track{From: -1, Into: -1})
 			}
 			trail := &all.Trails[one.Track]
 			trail.Dim, trail.Sightings = one.Dim, append(trail.Sightings, ph.Sighting{
 				Frame: one.Frame, Bar: one.Bar, BirthCell: grid.Position(one.BirthPixel), DeathCell: grid.Position(one.DeathPixel)})
 		}
-		f, err := TrailsOn(all, frames...).describe(s)
+		f, err := TrackingOn(all, frames...).describe(s)
 		f.Notes = append(f.Notes, note(byPivots))
 		return f, err
 	}}
@@ -95,7 +97,7 @@ func rankTrails(t ph.Tracking, s settings) ([]int, error) {
 }
 
 // weight adds up the finite bars of a trail.
-func weight(trail ph.Trail) (sum float64) {
+func weight(trail ph.Track) (sum float64) {
 	for _, one := range trail.Sightings {
 		if length := one.Bar.Length(); !math.IsInf(length, 0) {
 			sum += length
@@ -106,7 +108,7 @@ func weight(trail ph.Trail) (sum float64) {
 
 // endless reports whether a trail has an infinite bar that marks a place. That of the
 // strongest peak of an image does, and that of the last cluster of some points does not.
-func endless(t ph.Tracking, trail ph.Trail) bool {
+func endless(t ph.Tracking, trail ph.Track) bool {
 	return (t.Cells == ph.Cubes || trail.Dim > 0) &&
 		slices.ContainsFunc(trail.Sightings, func(one ph.Sighting) bool { return math.IsInf(one.Bar.Length(), 0) })
 }
@@ -265,7 +267,7 @@ func trackBadge(track int, style scene.Layer, end scene.Mark) scene.Layer {
 }
 
 // lineage says where a trail comes from and goes to, if it splits off or merges.
-func lineage(trail ph.Trail) string {
+func lineage(trail ph.Track) string {
 	var events []string
 	if trail.From >= 0 {
 		events = append(events, fmt.Sprintf("splits off track %d in frame %d", trail.From, trail.Sightings[0].Frame))

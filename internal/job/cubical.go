@@ -34,17 +34,17 @@ func (cubicalEngine) options(s Settings) cubical.Options {
 }
 
 func (e cubicalEngine) homology(ctx context.Context, s Settings, d dataset.Data) (Homology, error) {
-	return cubical.Homology(ctx, *d.Image, e.options(s))
+	return kept(s, cubical.Homology)(ctx, *d.Image, e.options(s))
 }
 
 func (e cubicalEngine) induce(ctx context.Context, s Settings, p Pair) (InducedMap, error) {
-	return cubical.Map(ctx, *p.A.Image, *p.B.Image, e.options(s))
+	return kept(s, cubical.Map)(ctx, *p.A.Image, *p.B.Image, e.options(s))
 }
 
-func (e cubicalEngine) interleave(ctx context.Context, s Settings, p Pair) (Comparison, error) {
-	return cubical.Match(ctx, *p.A.Image, *p.B.Image, e.options(s))
+func (e cubicalEngine) interleave(ctx context.Context, s Settings, p Pair) (Interleaved, error) {
+	return kept(s, cubical.Match)(ctx, *p.A.Image, *p.B.Image, e.options(s))
 }
 
 func (e cubicalEngine) compare(ctx context.Context, s Settings, p Pair) (Registration, error) {
-	return cubical.Compare(ctx, *p.A.Image, *p.B.Image, e.options(s))
+	return kept(s, cubical.Compare)(ctx, *p.A.Image, *p.B.Image, e.options(s))
 }

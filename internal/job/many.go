@@ -50,7 +50,7 @@ func (j *Job) members(paths []string) ([]member, error) {
 				members = append(members, m)
 			}
 			continue
-		case !rereadable(path):
+		case !j.rereadable(path):
 			data, err := j.load(path)
 			if err != nil {
 				return nil, err
@@ -79,7 +79,7 @@ func (j *Job) divide(path string) ([]dataset.Data, error) {
 	switch {
 	case j.By != "":
 		return j.loadGroups(path)
-	case j.Embed > 0 || j.Functions != nil || j.Nodes != nil || !rereadable(path):
+	case j.Embed > 0 || j.Functions != nil || j.Nodes != nil || !j.rereadable(path):
 		return nil, nil
 	}
 	return dataset.Parts(path, j.readOptions())

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,19 +46,19 @@ func (e meshEngine) pairOptions(s Settings, p Pair) mesh.Options {
 }
 
 func (e meshEngine) homology(ctx context.Context, s Settings, d dataset.Data) (Homology, error) {
-	return mesh.Homology(ctx, *d.Function, e.options(s))
+	return kept(s, mesh.Homology)(ctx, *d.Function, e.options(s))
 }
 
 func (e meshEngine) induce(ctx context.Context, s Settings, p Pair) (InducedMap, error) {
-	return mesh.Map(ctx, *p.A.Function, *p.B.Function, e.pairOptions(s, p))
+	return kept(s, mesh.Map)(ctx, *p.A.Function, *p.B.Function, e.pairOptions(s, p))
 }
 
-func (e meshEngine) interleave(ctx context.Context, s Settings, p Pair) (Comparison, error) {
-	return mesh.Match(ctx, *p.A.Function, *p.B.Function, e.pairOptions(s, p))
+func (e meshEngine) interleave(ctx context.Context, s Settings, p Pair) (Interleaved, error) {
+	return kept(s, mesh.Match)(ctx, *p.A.Function, *p.B.Function, e.pairOptions(s, p))
 }
 
 func (e meshEngine) compare(ctx context.Context, s Settings, p Pair) (Registration, error) {
-	return mesh.Compare(ctx, *p.A.Function, *p.B.Function, e.pairOptions(s, p))
+	return kept(s, mesh.Compare)(ctx, *p.A.Function, *p.B.Function, e.pairOptions(s, p))
 }
 
 // checkFunction reports a flag that does not go with --function or --nodes.
@@ -180,7 +181,7 @@ func (j *Job) Extended(ctx context.Context, paths []string) (Extended, error) {
 	if err != nil {
 		return Extended{}, err
 	}
-	r := Extended{Names: names(members), Results: make([]ph.Extended, len(members)), Function: j.Functions[0]}
+	r := Extended{Names: names(members), Results: make([]ph.Extended, len(members)), Function: cmp.Or(j.Functions...)}
 	err = j.each(ctx, members, func(part *Job, i int, d dataset.Data) error {
 		e, err := part.engine(d)
 		if err != nil {
@@ -189,7 +190,7 @@ func (j *Job) Extended(ctx context.Context, paths []string) (Extended, error) {
 		if i == 0 {
 			r.About = d.Function.String()
 		}
-		r.Results[i], err = mesh.Extended(ctx, *d.Function, meshEngine{}.options(part.Settings))
+		r.Results[i], err = kept(j.Settings, mesh.Extended)(ctx, *d.Function, meshEngine{}.options(part.Settings))
 		return e.filtration(part.Settings).explain(d.Name, err)
 	})
 	return r, err

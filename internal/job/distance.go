@@ -18,6 +18,7 @@ const AllDegrees = math.MaxInt
 type Distances struct {
 	Names   []string
 	Options distance.Options
+	Listing Listing
 	// Matrices is set if the command line allows for more than two diagrams, and Results otherwise.
 	Results  []distance.Result
 	Matrices []distance.Matrix
@@ -42,7 +43,11 @@ func (j *Job) Distances(ctx context.Context, paths []string, opts distance.Optio
 		j.noticef("%s has no bars in degree %d or above, so those count as empty; --dim limits the degrees", names[i], len(diagrams[i]))
 	}
 
-	r := Distances{Names: names, Options: opts}
+	if j.Matching && (len(diagrams) != 2 || len(paths) != 2 || j.By != "") {
+		return Distances{}, fmt.Errorf("the files hold %d diagrams, and --matching is for just two; leave it out", len(names))
+	}
+
+	r := Distances{Listing: j.Listing, Names: names, Options: opts}
 	opts.Threads, opts.Progress = j.Threads, j.Progress
 	for dim := range degrees {
 		barcodes := inDegree(diagrams, dim)
@@ -62,6 +67,14 @@ func (j *Job) Distances(ctx context.Context, paths []string, opts distance.Optio
 		r.Results = append(r.Results, result)
 	}
 	return r, nil
+}
+
+// Split returns the distance and the matching of two diagrams in each degree.
+func (r Distances) Split() (values []float64, matchings []ph.Matching) {
+	for _, result := range r.Results {
+		values, matchings = append(values, result.Distance), append(matchings, result.Matching)
+	}
+	return values, matchings
 }
 
 // explain says what the bare number hides.

@@ -19,9 +19,10 @@ type Sequence struct {
 	// First and Last are the only frames that are kept.
 	First, Last dataset.Data
 	Filtration  Filtration
+	Listing     Listing
 }
 
-// A Follow holds the trails of features through a sequence of data sets.
+// A Follow holds the tracks of features through a sequence of data sets.
 type Follow struct {
 	Sequence
 	Tracking ph.Tracking
@@ -63,12 +64,12 @@ func (f frame) compareWith(ctx context.Context, earlier frame) (Pair, Registrati
 
 // sequence hands the frames to use. They are read one at a time, as they are needed.
 func (j *Job) sequence(ctx context.Context, paths []string, use func(iter.Seq2[frame, error]) error) (Sequence, error) {
-	j.DrawTight = false // Trails have no cycles.
+	j.DrawTight = false // Tracks have no cycles.
 	members, err := j.frames(paths)
 	if err != nil {
 		return Sequence{}, err
 	}
-	r, parts := Sequence{Names: names(members)}, make([]Job, len(members))
+	r, parts := Sequence{Names: names(members), Listing: j.Listing}, make([]Job, len(members))
 	err = use(func(yield func(frame, error) bool) {
 		for i, m := range members {
 			if j.Progress != nil {
@@ -111,7 +112,7 @@ func (j *Job) frame(ctx context.Context, m member) (engine, dataset.Data, error)
 
 // frames lists the files, the groups of --by, or the slices of a single array along its first axis.
 func (j *Job) frames(paths []string) ([]member, error) {
-	if len(paths) == 1 && j.By == "" && j.Embed == 0 && j.Functions == nil && j.Nodes == nil {
+	if len(paths) == 1 && j.Given == nil && j.By == "" && j.Embed == 0 && j.Functions == nil && j.Nodes == nil {
 		if movie, err := dataset.Frames(paths[0], j.readOptions()); err != nil {
 			return nil, err
 		} else if movie != nil {

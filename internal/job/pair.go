@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/barmap/barmap/pkg/dataset"
+	"github.com/barmap/barmap/pkg/ph/metric"
 	"github.com/barmap/barmap/pkg/ph/rips"
 )
 
@@ -17,6 +18,7 @@ type Pair struct {
 	// comparison it names the common space.
 	How        string
 	Filtration Filtration
+	Listing    Listing
 
 	engine   engine
 	byRows   bool                // the common space is that of the same rows
@@ -24,7 +26,12 @@ type Pair struct {
 	partners rips.Correspondence // not for images
 }
 
-func (p Pair) place() string { return fmt.Sprintf("%s (A) and %s (B)", p.A.Name, p.B.Name) }
+func (p Pair) place() string {
+	if p.A.Name == "A" && p.B.Name == "B" {
+		return "A and B"
+	}
+	return fmt.Sprintf("%s (A) and %s (B)", p.A.Name, p.B.Name)
+}
 
 func (p Pair) explain(err error) error { return p.Filtration.explain(p.place(), err) }
 
@@ -47,7 +54,7 @@ func (j *Job) Map(ctx context.Context, a, b string) (Map, error) {
 // A Match is an interleaving of two data sets.
 type Match struct {
 	Pair
-	Comparison Comparison
+	Interleaved Interleaved
 }
 
 // Match interleaves the data sets in the files a and b.
@@ -103,7 +110,7 @@ func (j *Job) loadPair(ctx context.Context, pathA, pathB string) (Pair, error) {
 
 // newPair finds the one engine for two data sets.
 func (j *Job) newPair(a, b dataset.Data) (p Pair, err error) {
-	p.A, p.B = a, b
+	p.A, p.B, p.Listing = a, b, j.Listing
 	if p.engine, err = j.engine(a); err != nil {
 		return p, err
 	}
@@ -111,19 +118,21 @@ func (j *Job) newPair(a, b dataset.Data) (p Pair, err error) {
 	if err != nil {
 		return p, err
 	}
-	if other != p.engine {
+	if other != p.engine && (a.Function != nil || b.Function != nil) {
+		return p, fmt.Errorf("%s: cannot mix a function with other data", p.place())
+	} else if other != p.engine {
 		return p, fmt.Errorf("%s: only one of them was read as an image; if both are, give --format image", p.place())
 	}
 	p.Filtration = p.engine.filtration(j.Settings)
 	if a.Function != nil {
 		return alignFunctions(p)
 	}
-	j.alignColumns(p)
+	j.alignColumns(&p)
 	return p, nil
 }
 
 // alignColumns gives the coordinates of B the order of A's, if they have the same names.
-func (j *Job) alignColumns(p Pair) {
+func (j *Job) alignColumns(p *Pair) {
 	a, b := Points(p.A), Points(p.B)
 	if a == nil || b == nil || len(a.Columns) != b.Dim {
 		return
@@ -138,13 +147,18 @@ func (j *Job) alignColumns(p Pair) {
 	if slices.IsSorted(from) {
 		return
 	}
-	old := make([]float64, b.Dim)
+	ordered := *b
+	ordered.Columns, ordered.Coords = a.Columns, make([]float64, 0, len(b.Coords))
 	for point := range slices.Chunk(b.Coords, b.Dim) {
-		copy(old, point)
-		for i := range point {
-			point[i] = old[from[i]]
+		for _, i := range from {
+			ordered.Coords = append(ordered.Coords, point[i])
 		}
 	}
-	b.Columns = a.Columns
+	if w, weighted := p.B.Space.(*metric.Weighted); weighted {
+		again := *w
+		again.Space, p.B.Space = &ordered, &again
+	} else {
+		p.B.Space = &ordered
+	}
 	j.noticef("%s: its columns are taken in the order that they have in %s", p.B.Name, p.A.Name)
 }

@@ -1,0 +1,184 @@
+package job
+
+import (
+	"slices"
+
+	"github.com/barmap/barmap/pkg/table"
+)
+
+// GroupColumn names the data set of each row, in a table of many.
+const GroupColumn = "group"
+
+// A Listing holds the flags that say what the table of a result has.
+type Listing struct {
+	Ratio                    float64
+	Cycles, Common, Matching bool
+}
+
+// asked returns h without the cycles, unless the user asked for them. Maps and
+// pages have cycles in any case.
+func (l Listing) asked(h Homology) Homology {
+	if l.Cycles {
+		return h
+	}
+	h.Features = slices.Clone(h.Features)
+	for dim, features := range h.Features {
+		if slices.ContainsFunc(features, func(f Feature) bool { return f.Cycle != nil }) {
+			h.Features[dim] = slices.Clone(features)
+			for i := range features {
+				h.Features[dim][i].Cycle = nil
+			}
+		}
+	}
+	return h
+}
+
+// Filters reports whether some bars may be left out.
+func (l Listing) Filters() bool { return l.Ratio > 1 }
+
+// Rows returns the table of a result, with more columns. It keeps the rows in
+// which one of the bars, if there are two, has death > Ratio·birth.
+func (l Listing) Rows(result any, more ...table.Column) (table.Stream, error) {
+	t, err := table.StreamOf(result)
+	if err == nil {
+		t, err = t.With(more...)
+	}
+	if err != nil || !l.Filters() {
+		return t, err
+	}
+	keep := make([]bool, t.Len())
+	for _, suffix := range []string{"", "_a", "_b"} {
+		births, _ := t.Column("birth" + suffix)
+		deaths, _ := t.Column("death" + suffix)
+		for row, birth := range births.Floats {
+			keep[row] = keep[row] || !births.IsNull(row) && deaths.Floats[row] > l.Ratio*birth
+		}
+	}
+	return t.Filter(func(row int) bool { return keep[row] }), nil
+}
+
+// stack returns the tables of n results one after another, each under its name.
+func stack(names []string, rows func(i int) (table.Stream, error)) (table.Stream, error) {
+	tables := make([]table.Table, len(names))
+	for i := range tables {
+		t, err := rows(i)
+		if err != nil {
+			return t, err
+		}
+		tables[i] = t.Table()
+	}
+	return streamed(table.Stack(table.Strings(GroupColumn, names), tables...))
+}
+
+func streamed(t table.Table, err error) (table.Stream, error) {
+	if err != nil {
+		return table.Stream{}, err
+	}
+	return table.StreamOf(t)
+}
+
+// Table returns that of barmap barcode. The engine has applied the ratio.
+func (r Barcodes) Table() (table.Stream, error) {
+	r.Listing.Ratio = 1
+	rows := func(i int) (table.Stream, error) { return r.Listing.Rows(r.Listing.asked(r.Homologies[i])) }
+	if !r.Grouped {
+		return rows(0)
+	}
+	return stack(r.Names, rows)
+}
+
+// Table returns that of barmap barcode --extended.
+func (r Extended) Table() (table.Stream, error) {
+	rows := func(i int) (table.Stream, error) { return table.StreamOf(r.Results[i]) }
+	if len(r.Results) == 1 {
+		return rows(0)
+	}
+	return stack(r.Names, rows)
+}
+
+// Table returns that of barmap bootstrap.
+func (r Bootstrap) Table() (table.Stream, error) {
+	r.Prevalence.Homology = r.Listing.asked(r.Prevalence.Homology)
+	return r.Listing.Rows(r.Prevalence)
+}
+
+// Table returns that of barmap map.
+func (r Map) Table() (table.Stream, error) {
+	m := r.Induced
+	m.Domain, m.Codomain = r.Listing.asked(m.Domain), r.Listing.asked(m.Codomain)
+	return r.Listing.Rows(m)
+}
+
+// Table returns that of barmap match.
+func (r Match) Table() (table.Stream, error) {
+	m := r.Interleaved
+	m.A, m.B = r.Listing.asked(m.A), r.Listing.asked(m.B)
+	return r.Listing.Rows(m)
+}
+
+// Table returns that of barmap compare.
+func (r Compare) Table() (table.Stream, error) {
+	c := r.Registration
+	c.A, c.B, c.Common = r.Listing.asked(c.A), r.Listing.asked(c.B), Listing{}.asked(c.Common)
+	t, err := r.Listing.Rows(c)
+	if err != nil || r.Listing.Common {
+		return t, err
+	}
+	fate, _ := t.Column("fate")
+	return t.Filter(func(row int) bool { return !fate.IsNull(row) }), nil
+}
+
+// Table returns that of barmap follow.
+func (r Follow) Table() (table.Stream, error) {
+	var files []string
+	for _, track := range r.Tracking.Trails {
+		for _, s := range track.Sightings {
+			files = append(files, r.Names[s.Frame])
+		}
+	}
+	return r.Listing.Rows(r.Tracking, table.Strings("file", files))
+}
+
+// Table returns that of barmap follow --zigzag.
+func (r Zigzag) Table() (table.Stream, error) {
+	var first, last []string
+	for _, run := range r.Barcode.Runs {
+		first, last = append(first, r.Names[run.First]), append(last, r.Names[run.Last])
+	}
+	return Listing{}.Rows(r.Barcode, table.Strings("first_file", first), table.Strings("last_file", last))
+}
+
+// Table returns that of barmap track.
+func (r Tracks) Table() (table.Stream, error) {
+	files := make([]string, len(r.Tracked.Sightings))
+	for row, s := range r.Tracked.Sightings {
+		files[row] = r.Names[min(s.Frame, len(r.Names)-1)]
+	}
+	return Listing{}.Rows(r.Tracked, table.Strings("file", files))
+}
+
+// Table returns that of barmap features.
+func (r Features) Table() (table.Stream, error) {
+	return streamed(table.Features(r.Matrix, table.Strings(GroupColumn, r.Names)))
+}
+
+// Table returns that of barmap distance.
+func (r Distances) Table() (table.Stream, error) {
+	if r.Matrices != nil {
+		return streamed(table.Pairwise(r.Names, r.Matrices...))
+	}
+	values, matchings := r.Split()
+	if !r.Listing.Matching {
+		return table.StreamOf(table.Distances(values))
+	}
+	t, err := table.StreamOf(matchings)
+	dims, _ := t.Column("dim")
+	byRow := make([]float64, t.Len())
+	for row, dim := range dims.Ints {
+		byRow[row] = values[dim]
+	}
+	if err != nil {
+		return t, err
+	}
+	return t.With(table.Floats("distance", byRow))
+}
