@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/barmap/barmap/internal/resource/memory"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/delaunay"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/geometry"
+	"github.com/barmap/barmap/pkg/ph/internal/delaunay"
+	"github.com/barmap/barmap/pkg/ph/internal/geometry"
 	"github.com/barmap/barmap/pkg/ph/internal/nearby"
 )
 

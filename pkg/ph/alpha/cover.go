@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/geometry"
+	"github.com/barmap/barmap/pkg/ph/internal/geometry"
 	"github.com/barmap/barmap/pkg/ph/internal/nearby"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )

@@ -6,8 +6,8 @@ import (
 
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/delaunay"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/delaunay"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/barmap/barmap/internal/resource/memory"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/delaunay"
+	"github.com/barmap/barmap/pkg/ph/internal/delaunay"
 	"github.com/barmap/barmap/pkg/ph/internal/partition"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/barmap/barmap/internal/resource/memory"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/delaunay"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/delaunay"
 )
 
 // loops is degree 1 by the reduction of the boundaries of triangles. In space,

@@ -10,6 +10,7 @@ import (
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
 	"github.com/barmap/barmap/pkg/ph/internal/exact"
+	"github.com/barmap/barmap/pkg/ph/internal/pairing"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
@@ -169,22 +170,13 @@ func (j *job) mapInto(a, b *analysis, c cover, end ph.Cut) (inducedMap, error) {
 	}
 	m.Morphisms = make([]ph.Morphism[field.Residue], len(entries))
 	err := parallel.For(j.Ctx, j.Threads, len(entries), func(degree int) error {
-		rows := cutOff(m.Codomain.Degree(degree), end)
+		rows := pairing.Until(m.Codomain.Degree(degree), end)
 		if m.Shift > 0 {
 			rows = rows.Shift(-m.Shift)
 		}
-		f, err := ph.NewMorphism(j.K, cutOff(m.Domain.Degree(degree), end), rows, entries[degree])
+		f, err := ph.NewMorphism(j.K, pairing.Until(m.Domain.Degree(degree), end), rows, entries[degree])
 		m.Morphisms[degree] = f.Canonical()
 		return err
 	})
 	return m, cmp.Or(err, j.Ctx.Err())
-}
-
-func cutOff(bars ph.Barcode, end ph.Cut) ph.Barcode {
-	for i := range bars {
-		if end.Compare(bars[i].Death) < 0 {
-			bars[i].Death = end
-		}
-	}
-	return bars
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/barmap/barmap/pkg/ph"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/geometry"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/geometry"
 )
 
 type entry = ph.Entry[field.Residue]

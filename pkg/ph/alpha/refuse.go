@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/barmap/barmap/internal/resource/memory"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/delaunay"
+	"github.com/barmap/barmap/pkg/ph/internal/delaunay"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/delaunay"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/geometry"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/delaunay"
+	"github.com/barmap/barmap/pkg/ph/internal/geometry"
 	"github.com/barmap/barmap/pkg/ph/internal/partition"
 )
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/pairing"
 )
 
 // A threshold is applied to finished results. Every pixel must be looked at in any case,
@@ -66,15 +67,7 @@ func censorMap(m ph.InducedMap[field.Residue], limit ph.Cut) (_ ph.InducedMap[fi
 func (a *analysis) restrictedMorphisms(b *analysis, shift float64) ([]ph.Morphism[field.Residue], error) {
 	maps, err := a.morphisms(b, shift)
 	limit := a.limit()
-	restricted := func(bars ph.Barcode) ph.Barcode {
-		bars = bars[:bornBefore(bars, limit)]
-		for i := range bars {
-			if bars[i].Death.Compare(limit) > 0 {
-				bars[i].Death = limit
-			}
-		}
-		return bars
-	}
+	restricted := func(bars ph.Barcode) ph.Barcode { return pairing.Until(bars[:bornBefore(bars, limit)], limit) }
 	for degree := 0; degree < len(maps) && err == nil && !unlimited(limit); degree++ {
 		maps[degree], err = corner(maps[degree], restricted(a.homology.Degree(degree)), restricted(b.homology.Degree(degree)).Shift(-shift))
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
 	"github.com/barmap/barmap/pkg/ph/internal/exact"
+	"github.com/barmap/barmap/pkg/ph/internal/pairing"
 )
 
 type inducedMap = ph.InducedMap[field.Residue]
@@ -181,24 +182,13 @@ func (j *job) newSide(f Function, threshold float64, showCycles bool) (s side, e
 	return s, err
 }
 
-// barsUntil returns the barcode of degree d, cut off at end.
-func (s side) barsUntil(d int, end ph.Cut) ph.Barcode {
-	bars := s.homology.Degree(d)
-	for i := range bars {
-		if end.Compare(bars[i].Death) < 0 {
-			bars[i].Death = end
-		}
-	}
-	return bars
-}
-
 const bytesPerEntry = 64
 
 // mapInto returns the map from s to another side, between their barcodes cut off at end.
 func (s side) mapInto(to side, shift float64, end ph.Cut) (inducedMap, error) {
 	m := inducedMap{Domain: s.homology, Codomain: to.homology, Shift: shift}
 	for d := range s.MaxDim + 1 {
-		domain, codomain := s.barsUntil(d, end), to.barsUntil(d, end).Shift(-shift)
+		domain, codomain := pairing.Until(s.homology.Degree(d), end), pairing.Until(to.homology.Degree(d), end).Shift(-shift)
 		var entries []ph.Entry[field.Residue]
 		if len(codomain) > 0 {
 			inBars := to.inBars(d)

@@ -124,22 +124,13 @@ func newJobForTwo(ctx context.Context, a, b metric.Space, opts Options) (*job, e
 
 // induced returns the morphism in degree d, between the barcodes cut off at end.
 func (j *job) induced(d int, domain, codomain *analysis, to []int, shift float64, end ph.Cut) (ph.Morphism[field.Residue], error) {
-	barcode := func(a *analysis) ph.Barcode {
-		bars := a.Degree(d)
-		for i := range bars {
-			if end.Compare(bars[i].Death) < 0 {
-				bars[i].Death = end
-			}
-		}
-		return bars
-	}
-	basis := pairing.Basis[ph.Cell]{Bars: barcode(codomain), Cycles: cyclesOf(codomain.Features[d], nil), Cocycles: codomain.degrees[d].cocycles}
+	basis := pairing.Basis[ph.Cell]{Bars: pairing.Until(codomain.Degree(d), end), Cycles: cyclesOf(codomain.Features[d], nil), Cocycles: codomain.degrees[d].cocycles}
 	if basis.Cocycles == nil {
 		basis.Cocycles = func(cycles [][]pairing.Term[ph.Cell]) [][]pairing.Term[int] {
 			return make([][]pairing.Term[int], len(cycles))
 		}
 	}
-	return pairing.Morphism(j.Ctx, j.K, barcode(domain), cyclesOf(domain.Features[d], to), basis, shift)
+	return pairing.Morphism(j.Ctx, j.K, pairing.Until(domain.Degree(d), end), cyclesOf(domain.Features[d], to), basis, shift)
 }
 
 // cyclesOf returns the cycles of some features, moved by a vertex map unless that is nil.

@@ -78,3 +78,13 @@ func Morphism[K any](ctx context.Context, k field.Prime, domain ph.Barcode, imag
 	}
 	return f.Canonical(), nil
 }
+
+// Until cuts bars off at end, in place.
+func Until(bars ph.Barcode, end ph.Cut) ph.Barcode {
+	for i := range bars {
+		if end.Compare(bars[i].Death) < 0 {
+			bars[i].Death = end
+		}
+	}
+	return bars
+}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/geometry"
+	"github.com/barmap/barmap/pkg/ph/internal/geometry"
 )
 
 // check holds a triangulation to the definition of Delaunay's.

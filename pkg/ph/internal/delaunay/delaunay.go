@@ -10,7 +10,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/geometry"
+	"github.com/barmap/barmap/pkg/ph/internal/geometry"
 )
 
 // A Facet is a side of a cell: four times the cell, plus the position of the vertex that it lacks.

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/barmap/barmap/internal/resource/memory"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/geometry"
+	"github.com/barmap/barmap/pkg/ph/internal/geometry"
 )
 
 // A site is a point with its number in the input.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/barmap/barmap/internal/resource/memory"
-	"github.com/barmap/barmap/pkg/ph/alpha/internal/geometry"
+	"github.com/barmap/barmap/pkg/ph/internal/geometry"
 )
 
 // A builder holds a triangulation that is growing. Its cells are positively oriented.
