@@ -28,7 +28,7 @@ table with a column "group".`,
   barmap barcode statue.ply --function z --dim 2 --extended`,
 	})
 	extended := false
-	c.group("Homology", homologyFlags, ripsFlags, cycleFlags, byFlag, func(flags *pflag.FlagSet, _ *job.Settings) {
+	c.group("Homology", homologyFlags, ripsFlags, minLengthFlag, cycleFlags, bodiesFlag, byFlag, func(flags *pflag.FlagSet, _ *job.Settings) {
 		flags.BoolVar(&extended, "extended", false, "extended persistence: sweep --function up and then down, so that every class dies")
 	})
 	c.dataGroups()

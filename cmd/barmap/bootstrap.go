@@ -32,7 +32,7 @@ bar of noise. It is no p-value.`,
 		flags.IntVar(&r.Resamples, "resamples", ph.DefaultResamples, "draw `N` resamples")
 		flags.Int64Var(&r.Seed, "seed", 0, "the whole `NUMBER` that fixes the resamples (default 0)")
 	})
-	c.group("Homology", homologyFlags, ripsFlags, cycleFlags)
+	c.group("Homology", homologyFlags, ripsFlags, minLengthFlag, cycleFlags, bodiesFlag)
 	c.group("Data", formatFlag, pointFlags)
 	c.group(weightsGroup, weightFlags)
 	c.group("Networks", networkFlags)

@@ -31,7 +31,7 @@ and its fate.`,
 		flags.StringVar(&s.Via, "via", "", "the common `SPACE`: union, or rows for the same rows under two metrics (default: union for networks and for points with as many coordinates, else rows)")
 		flags.BoolVar(&s.Common, "common", false, "also list the bars of the common space that no pair goes to, which makes the two maps whole")
 	}, pairsFlag)
-	c.group("Homology", homologyFlags, ripsFlags, cycleFlags)
+	c.group("Homology", homologyFlags, ripsFlags, minLengthFlag, cycleFlags, bodiesFlag)
 	c.dataGroups()
 	c.check = func([]string) error { return c.settings.CheckCommonSpace() }
 	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
@@ -62,7 +62,7 @@ instead the zigzag barcode at one scale: a row for each class, with its frames.`
 		flags.IntVar(&opts.Bridge, "bridge", 0, "let a track go on after up to `N` frames that miss its feature")
 		parsedVar(flags, &scale, parseNumber, "zigzag", "give the zigzag barcode at the distance or pixel value `T`, in place of tracks")
 	}, pairsFlag)
-	c.group("Homology", homologyFlags, ripsFlags)
+	c.group("Homology", homologyFlags, ripsFlags, minLengthFlag, bodiesFlag)
 	c.dataGroups()
 	c.check = func([]string) error {
 		if opts.Bridge < 0 {
@@ -95,4 +95,5 @@ func checkZigzag(flags *pflag.FlagSet, scale float64) error {
 
 func pairsFlag(flags *pflag.FlagSet, s *job.Settings) {
 	parsedVar(flags, &s.Rule, job.ParseRule, "pairs", "the `RULE` for partners: local (default), or pivots, the published rule, which may swap nested features")
+	parsedVar(flags, &s.Align, ph.ParseAlignment, "align", "estimate a `MOTION`, and pair after it: shift, rigid, or smooth for a flow (default: none)")
 }

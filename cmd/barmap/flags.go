@@ -70,6 +70,14 @@ func cycleFlags(flags *pflag.FlagSet, s *job.Settings) {
 	flags.BoolVar(&s.Cocycles, "cocycles", false, "add a representative cocycle of each bar to the table")
 }
 
+func bodiesFlag(flags *pflag.FlagSet, s *job.Settings) {
+	flags.BoolVar(&s.Bodies, "bodies", false, "add the body of each feature to the table: its size, its centre, and its pixels, simplices or members")
+}
+
+func minLengthFlag(flags *pflag.FlagSet, s *job.Settings) {
+	parsedVar(flags, &s.MinLength, parseNumber, "min-length", "leave out the bars that are shorter than `L`")
+}
+
 func viaFlag(flags *pflag.FlagSet, s *job.Settings) {
 	flags.StringVar(&s.Via, "via", "", "`HOW` points of A go to B: subset, rows, nearest, or a file with a 0-based row of B for each row of A (default: the first of the three that fits)")
 }

@@ -25,7 +25,7 @@ own_death give each bar on the scale of its own data set.`,
   barmap map monday.png tuesday.png`,
 		Args: files(2, 2, "two files, A and B"),
 	})
-	c.group("Homology", viaFlag, homologyFlags, ripsFlags, cycleFlags)
+	c.group("Homology", viaFlag, homologyFlags, ripsFlags, minLengthFlag, cycleFlags, bodiesFlag)
 	c.dataGroups()
 	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
 		r, err := j.Map(ctx, paths[0], paths[1])
@@ -52,7 +52,7 @@ feature is which, use compare.`,
   barmap match monday.png tuesday.png --superlevel -o match.html`,
 		Args: files(2, 2, "two files, A and B (for a sequence, use follow)"),
 	})
-	c.group("Homology", viaFlag, homologyFlags, ripsFlags, cycleFlags)
+	c.group("Homology", viaFlag, homologyFlags, ripsFlags, minLengthFlag, cycleFlags)
 	c.dataGroups()
 	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
 		r, err := j.Match(ctx, paths[0], paths[1])
@@ -76,7 +76,7 @@ features that move, use follow.`,
   barmap track film.npy -o tracks.html`,
 		Args: files(1, math.MaxInt, "a file for each frame, or one of them all"),
 	})
-	c.group("Homology", homologyFlags)
+	c.group("Homology", homologyFlags, minLengthFlag)
 	c.group("Images", imageFlags, fixedFormatFlag(dataset.Pixels))
 	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
 		r, err := j.Tracks(ctx, paths)

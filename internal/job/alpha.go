@@ -32,7 +32,7 @@ func (alphaEngine) options(s Settings) (alpha.Options, error) {
 	}
 	return alpha.Options{
 		MaxDim: s.MaxDim, Modulus: s.Modulus, Threshold: s.Threshold, Cycles: s.Cycles, Tight: s.Tight || s.DrawTight,
-		Threads: s.Threads, MaxMemory: s.Read.MaxMemory, Progress: s.Progress,
+		Bodies: s.Bodies, Align: s.Align, Threads: s.Threads, MaxMemory: s.Read.MaxMemory, Progress: s.Progress,
 	}, nil
 }
 
@@ -102,7 +102,7 @@ func (e alphaEngine) compare(ctx context.Context, s Settings, p Pair) (Registrat
 		return Registration{}, err
 	}
 	if p.byRows {
-		return Registration{}, errors.New("--complex alpha compares points in one space, through their union; to compare by rows, use Rips")
+		return kept(s, alpha.CompareRows)(ctx, p.A.Space, p.B.Space, opts)
 	}
 	return kept(s, alpha.Compare)(ctx, p.A.Space, p.B.Space, opts)
 }

@@ -29,7 +29,7 @@ func (cubicalEngine) options(s Settings) cubical.Options {
 	return cubical.Options{
 		MaxDim: s.MaxDim, Modulus: s.Modulus, Superlevel: s.Superlevel, Vertices: s.Vertices,
 		Cycles: s.Cycles, Cocycles: s.Cocycles, Tight: s.Tight || s.DrawTight, Threshold: s.Threshold,
-		Threads: s.Threads, MaxMemory: s.Read.MaxMemory, Progress: s.Progress,
+		Bodies: s.Bodies, Align: s.Align, Threads: s.Threads, MaxMemory: s.Read.MaxMemory, Progress: s.Progress,
 	}
 }
 

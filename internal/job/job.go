@@ -54,6 +54,8 @@ type Settings struct {
 	Threshold            *float64
 	Superlevel, Vertices bool
 	Cocycles, Tight      bool
+	Bodies               bool
+	Align                ph.Alignment
 	Via                  string
 	// DrawTight asks for tight cycles where the engine has them.
 	DrawTight bool

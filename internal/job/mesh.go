@@ -35,7 +35,7 @@ func (meshEngine) takes(d dataset.Data) bool { return d.Function != nil }
 func (meshEngine) options(s Settings) mesh.Options {
 	return mesh.Options{
 		MaxDim: s.MaxDim, Modulus: s.Modulus, Superlevel: s.Superlevel, Threshold: s.Threshold, Cycles: s.Cycles,
-		MaxMemory: s.Read.MaxMemory, Progress: s.Progress,
+		Bodies: s.Bodies, MaxMemory: s.Read.MaxMemory, Progress: s.Progress,
 	}
 }
 
@@ -160,6 +160,7 @@ func values(d dataset.Data) []float64 {
 type Extended struct {
 	Names   []string
 	Results []ph.Extended
+	Listing Listing
 	// About describes the first, and Function names it.
 	About, Function string
 }
@@ -181,7 +182,7 @@ func (j *Job) Extended(ctx context.Context, paths []string) (Extended, error) {
 	if err != nil {
 		return Extended{}, err
 	}
-	r := Extended{Names: names(members), Results: make([]ph.Extended, len(members)), Function: cmp.Or(j.Functions...)}
+	r := Extended{Listing: j.Listing, Names: names(members), Results: make([]ph.Extended, len(members)), Function: cmp.Or(j.Functions...)}
 	err = j.each(ctx, members, func(part *Job, i int, d dataset.Data) error {
 		e, err := part.engine(d)
 		if err != nil {

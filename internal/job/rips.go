@@ -23,7 +23,7 @@ func (ripsEngine) options(s Settings) rips.Options {
 	return rips.Options{
 		MaxDim: s.MaxDim, Modulus: s.Modulus, Threshold: s.Threshold,
 		Cycles: s.Cycles, Cocycles: s.Cocycles, Tight: s.Tight || s.DrawTight,
-		Threads: s.Threads, MaxMemory: s.Read.MaxMemory, Progress: s.Progress,
+		Bodies: s.Bodies, Align: s.Align, Threads: s.Threads, MaxMemory: s.Read.MaxMemory, Progress: s.Progress,
 	}
 }
 

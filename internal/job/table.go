@@ -1,6 +1,7 @@
 package job
 
 import (
+	"math"
 	"slices"
 
 	"github.com/barmap/barmap/pkg/table"
@@ -11,7 +12,7 @@ const GroupColumn = "group"
 
 // A Listing holds the flags that say what the table of a result has.
 type Listing struct {
-	Ratio                    float64
+	Ratio, MinLength         float64
 	Cycles, Common, Matching bool
 }
 
@@ -34,10 +35,10 @@ func (l Listing) asked(h Homology) Homology {
 }
 
 // Filters reports whether some bars may be left out.
-func (l Listing) Filters() bool { return l.Ratio > 1 }
+func (l Listing) Filters() bool { return l.Ratio > 1 || l.MinLength > 0 }
 
 // Rows returns the table of a result, with more columns. It keeps the rows in
-// which one of the bars, if there are two, has death > Ratio·birth.
+// which one of the bars, if there are two, has death > Ratio·birth and is at least MinLength long.
 func (l Listing) Rows(result any, more ...table.Column) (table.Stream, error) {
 	t, err := table.StreamOf(result)
 	if err == nil {
@@ -51,7 +52,8 @@ func (l Listing) Rows(result any, more ...table.Column) (table.Stream, error) {
 		births, _ := t.Column("birth" + suffix)
 		deaths, _ := t.Column("death" + suffix)
 		for row, birth := range births.Floats {
-			keep[row] = keep[row] || !births.IsNull(row) && deaths.Floats[row] > l.Ratio*birth
+			death := deaths.Floats[row]
+			keep[row] = keep[row] || !births.IsNull(row) && (l.Ratio <= 1 || death > l.Ratio*birth) && math.Abs(death-birth) >= l.MinLength
 		}
 	}
 	return t.Filter(func(row int) bool { return keep[row] }), nil
@@ -89,7 +91,7 @@ func (r Barcodes) Table() (table.Stream, error) {
 
 // Table returns that of barmap barcode --extended.
 func (r Extended) Table() (table.Stream, error) {
-	rows := func(i int) (table.Stream, error) { return table.StreamOf(r.Results[i]) }
+	rows := func(i int) (table.Stream, error) { return r.Listing.Rows(r.Results[i]) }
 	if len(r.Results) == 1 {
 		return rows(0)
 	}
@@ -154,7 +156,7 @@ func (r Tracks) Table() (table.Stream, error) {
 	for row, s := range r.Tracked.Sightings {
 		files[row] = r.Names[min(s.Frame, len(r.Names)-1)]
 	}
-	return Listing{}.Rows(r.Tracked, table.Strings("file", files))
+	return r.Listing.Rows(r.Tracked, table.Strings("file", files))
 }
 
 // Table returns that of barmap features.

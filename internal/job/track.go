@@ -17,6 +17,7 @@ type Tracks struct {
 	Frames     []cubical.Image
 	Tracked    cubical.Tracks
 	Filtration Filtration
+	Listing    Listing
 }
 
 // Tracks takes each file for a frame or, of a single file, each slice along its first axis.
@@ -26,7 +27,7 @@ func (j *Job) Tracks(ctx context.Context, paths []string) (Tracks, error) {
 	if err != nil {
 		return Tracks{}, err
 	}
-	r := Tracks{Names: names(members), Frames: make([]cubical.Image, len(members))}
+	r := Tracks{Listing: j.Listing, Names: names(members), Frames: make([]cubical.Image, len(members))}
 	budget := j.budget()
 	err = j.each(ctx, members, func(_ *Job, i int, d dataset.Data) error {
 		if size := 8 * int64(len(d.Image.Values)); size > budget/int64(len(members)) {

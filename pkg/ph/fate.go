@@ -1,6 +1,11 @@
 package ph
 
 import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/barmap/barmap/internal/partner"
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
@@ -42,32 +47,87 @@ type Fate struct {
 }
 
 // Fates returns what becomes of each bar of the domain in degree k, and where
-// each bar of the codomain comes from. Partners are read by the [Local] rule.
-// The shift is allowed for: it makes no feature shrink.
+// each bar of the codomain comes from. Partners are read by the [Local] rule, as a
+// comparison reads them. The shift is allowed for: it makes no feature shrink.
 func (m InducedMap[E]) Fates(k int) (domain, codomain []Fate) {
-	f := m.Degree(k)
-	same := f.with(f.codomain, f.codomain, sparse.Identity(f.Field(), len(f.codomain)))
-	_, domain, codomain = newCospan(k, f, same, [3]Homology[E]{m.Domain, m.Codomain, m.Codomain}, Places{}).read(Local)
-	return domain, codomain
+	if f := m.Degree(k); k >= 0 && k < min(len(m.FatesA), len(m.FatesB)) && len(m.FatesA[k]) == len(f.domain) && len(m.FatesB[k]) == len(f.codomain) {
+		return m.FatesA[k], m.FatesB[k]
+	}
+	f, same := m.cospan(k)
+	_, fates, _ := newCospan(k, f, same, [3]Homology[E]{m.Domain, m.Codomain, m.Codomain}).read(context.Background(), Local, partner.Ground{})
+	return fates[0], fates[1]
+}
+
+// cospan returns the map in degree k, and the identity of its codomain.
+func (m InducedMap[E]) cospan(k int) (f, same Morphism[E]) {
+	f = m.Degree(k)
+	return f, f.with(f.codomain, f.codomain, sparse.Identity(f.Field(), len(f.codomain)))
+}
+
+// FatesOn returns m with its fates, from the bodies that an engine has found. It is for the engines.
+func FatesOn[E any](ctx context.Context, m InducedMap[E], ground partner.Ground) (InducedMap[E], error) {
+	r := Registration[E]{A: m.Domain, B: m.Codomain, Common: m.Codomain}
+	for k := range m.Morphisms {
+		f, same := m.cospan(k)
+		r.FromA, r.FromB = append(r.FromA, f), append(r.FromB, same)
+	}
+	ground.Moved = m.Shift != 0 // It wears away the images of features that stay.
+	r, err := r.read(ctx, Local, ground)
+	if err != nil {
+		return InducedMap[E]{}, err
+	}
+	m.FatesA, m.FatesB = r.FatesA, r.FatesB
+	return m, nil
 }
 
 // steady is the least ratio of the lengths of two partners that stay.
 const steady = 0.8
 
-// fates returns the fate of each bar of A and of B, but for splits and merges.
-func (c *cospan[E]) fates(pairs []Partners) [2][]Fate {
-	a := memory.Filled(len(c.maps[0].domain), Fate{Kind: Vanishes, Partner: -1})
-	b := memory.Filled(len(c.maps[1].domain), Fate{Kind: IsNew, Partner: -1})
+// fates returns the fate of each bar of A and of B.
+func (c *cospan[E]) fates(pairs []Partners, candidates []partner.Candidate) [2][]Fate {
+	fates := [2][]Fate{memory.Filled(len(c.lengths[0]), Fate{Kind: Vanishes, Partner: -1}), memory.Filled(len(c.lengths[1]), Fate{Kind: IsNew, Partner: -1})}
+	paired := [2][]bool{make([]bool, len(fates[0])), make([]bool, len(fates[1]))}
 	for _, p := range pairs {
 		kind := Stays
-		switch before, after := c.length(c.maps[0].domain[p.A]), c.length(c.maps[1].domain[p.B]); {
-		case endless(c.maps[0].domain[p.A], c.maps[1].domain[p.B]):
+		switch before, after := c.lengths[0][p.A], c.lengths[1][p.B]; {
+		case c.maps[0].domain[p.A].Death.IsInf() && c.maps[1].domain[p.B].Death.IsInf():
 		case after < steady*before:
 			kind = Shrinks
 		case before < steady*after:
 			kind = Grows
 		}
-		a[p.A], b[p.B] = Fate{Kind: kind, Partner: p.B}, Fate{Kind: kind, Partner: p.A}
+		fates[0][p.A], fates[1][p.B] = Fate{Kind: kind, Partner: p.B}, Fate{Kind: kind, Partner: p.A}
+		paired[0][p.A], paired[1][p.B] = true, true
 	}
-	return [2][]Fate{a, b}
+	c.branch(partner.Wholes(candidates, paired), fates)
+	return fates
+}
+
+// branch turns into splits and merges the fates of the parts, and of the pairs that they are parts of.
+// If both sides of a pair have parts, the side with the longest gives the pair its fate.
+func (c *cospan[E]) branch(wholes [2][]int32, fates [2][]Fate) {
+	longest := map[int]float64{} // by the pair's bar of A
+	for s, kind := range [2]FateKind{Merges, Splits} {
+		parts := map[int][]int{}
+		for part, whole := range wholes[s] {
+			if whole >= 0 {
+				parts[int(whole)] = append(parts[int(whole)], part)
+			}
+		}
+		longestFirst := func(i, j int) int { return cmp.Or(cmp.Compare(c.lengths[s][j], c.lengths[s][i]), i-j) }
+		for whole, extra := range parts {
+			var pair [2]int
+			var group [2][]int
+			pair[s], pair[1-s] = fates[1-s][whole].Partner, whole
+			group[s], group[1-s] = append(slices.Clip(extra), pair[s]), []int{whole}
+			slices.SortFunc(group[s], longestFirst)
+			for _, i := range extra {
+				fates[s][i] = Fate{kind, -1, group[0], group[1]}
+			}
+			if length := c.lengths[s][slices.MinFunc(extra, longestFirst)]; length > longest[pair[0]] {
+				longest[pair[0]] = length
+				fates[0][pair[0]], fates[1][pair[1]] = Fate{kind, pair[1], group[0], group[1]}, Fate{kind, pair[0], group[0], group[1]}
+			}
+		}
+	}
 }

@@ -69,11 +69,11 @@ func (f *follower[D, E]) add(ctx context.Context, data D) error {
 		}
 		if past.tracks == nil {
 			f.MaxDim, f.Cells, f.Shape, f.Negated = r.A.MaxDim(), r.A.Cells, r.A.Shape, r.A.Negated
-			past.tracks = noTrails(r.A)
+			past.tracks = noTracks(r.A)
 			f.begin(*past, r.A)
 		}
 		if now.tracks == nil {
-			step, now.tracks = r, noTrails(r.B)
+			step, now.tracks = r, noTracks(r.B)
 		}
 		if !sameCounts(past.tracks, r.A) || !sameCounts(now.tracks, r.B) || len(r.Pairs) != f.MaxDim+1 {
 			return fmt.Errorf("frames %d and %d (from 0): a frame has other bars than in its last comparison; prepare each frame by itself", past.number, now.number)
@@ -95,7 +95,7 @@ func (f *follower[D, E]) extend(past, now frame[D], r Registration[E]) {
 			id := past.tracks[k][p.A]
 			if t := &f.Trails[id]; now.tracks[k][p.B] < 0 && t.Sightings[len(t.Sightings)-1].Frame == past.number {
 				now.tracks[k][p.B], t.Into = id, -1
-				t.Sightings = append(t.Sightings, sight(r.B, now.number, k, p.B, p.Affinity))
+				t.Sightings = append(t.Sightings, sight(r.B, now.number, k, p))
 			}
 		}
 	}
@@ -107,7 +107,7 @@ func (f *follower[D, E]) begin(now frame[D], h Homology[E]) {
 		for i := range tracks {
 			if tracks[i] < 0 {
 				tracks[i] = len(f.Trails)
-				f.Trails = append(f.Trails, Track{Dim: k, Sightings: []Sighting{sight(h, now.number, k, i, 0)}, From: -1, Into: -1})
+				f.Trails = append(f.Trails, Track{Dim: k, Sightings: []Sighting{sight(h, now.number, k, Partners{B: i})}, From: -1, Into: -1})
 			}
 		}
 	}
@@ -129,7 +129,7 @@ func (f *follower[D, E]) branch(past, now frame[D], r Registration[E]) {
 	}
 }
 
-func noTrails[E any](h Homology[E]) [][]int {
+func noTracks[E any](h Homology[E]) [][]int {
 	tracks := make([][]int, len(h.Features))
 	for k := range tracks {
 		tracks[k] = slices.Repeat([]int{-1}, len(h.Features[k]))
@@ -142,7 +142,7 @@ func sameCounts[E any](tracks [][]int, h Homology[E]) bool {
 }
 
 // sight copies what a track keeps of a feature, so that its frame can be freed.
-func sight[E any](h Homology[E], frame, k, i int, affinity float64) Sighting {
+func sight[E any](h Homology[E], frame, k int, p Partners) Sighting {
 	own := func(c Cell) Cell {
 		c = slices.Clone(c)
 		if h.Cells == Simplices {
@@ -152,6 +152,13 @@ func sight[E any](h Homology[E], frame, k, i int, affinity float64) Sighting {
 		}
 		return c
 	}
-	feature := h.Features[k][i]
-	return Sighting{frame, i, feature.Bar, own(feature.BirthCell), own(feature.DeathCell), affinity}
+	feature := h.Features[k][p.B]
+	s := Sighting{Frame: frame, Index: p.B, Bar: feature.Bar, BirthCell: own(feature.BirthCell), DeathCell: own(feature.DeathCell), Affinity: p.Affinity, Confidence: p.Confidence}
+	if body := h.Body(k, p.B); body != nil {
+		s.Body = &Body{Centre: body.Centre, Size: body.Size}
+		for _, cell := range body.Cells {
+			s.Body.Cells = append(s.Body.Cells, own(cell))
+		}
+	}
+	return s
 }

@@ -67,8 +67,10 @@ type Homology[E any] struct {
 	Features [][]Feature[E]
 	// Within[k][i] is the feature that feature i of degree k is nested in, or -1:
 	// the component that it merges into, or the hole that it is cut off from.
-	// It comes with maps, which read splits and merges from it, and is otherwise nil.
+	// It comes with maps and with bodies, and is otherwise nil.
 	Within [][]int
+	// Bodies[k][i] is the body of feature i of degree k. It is nil unless bodies were asked for.
+	Bodies [][]Body
 	Cells  CellKind
 	// Labels[v] names vertex v, and Rows[v] is its 0-based row in the table
 	// that it came from. Either may be nil; see [Homology.Label] and [Homology.Row].
@@ -138,6 +140,8 @@ type InducedMap[E any] struct {
 	// Morphisms[k] goes from Domain.Degree(k) to Codomain.Degree(k).Shift(-Shift),
 	// so all of it is on the domain's scale.
 	Morphisms []Morphism[E]
+	// FatesA and FatesB hold what [InducedMap.Fates] returns, by degree. They are nil for a map without data.
+	FatesA, FatesB [][]Fate
 
 	parts []Parts[E] // by degree, after WithParts
 }

@@ -1,225 +1,173 @@
 package ph
 
 import (
-	"cmp"
+	"context"
 	"math"
 	"slices"
 
+	"github.com/barmap/barmap/internal/partner"
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/internal/resource/parallel"
-	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
-
-// A leniency holds the ratios of lengths in the Local rule, which docs/compare.md explains.
-type leniency struct {
-	sliver  float64 // a hole passes over a bar if it is this many times as long
-	dwarfed float64 // and if another bar on offer is this many times as long
-	faint   float64 // the most by which the lengths of partners differ
-	outlast float64 // the most by which the shorter partner outlasts both images
-	alike   float64 // bars near each other that overlap this much need no lasting image
-}
-
-// leniencyFor tells pictures from other data, since the minimum of two pictures
-// wears away a sharp spot that has moved, and their noise is born late in every hole.
-func leniencyFor(cells CellKind) leniency {
-	if cells == Cubes {
-		return leniency{sliver: 3, dwarfed: 3, faint: 10, outlast: 10, alike: steady}
-	}
-	return leniency{sliver: 8, dwarfed: math.Inf(1), faint: 20, outlast: 2.5, alike: math.Inf(1)}
-}
 
 // A cospan is two morphisms of one degree with one codomain: A → Z ← B.
 type cospan[E any] struct {
 	degree int
 	maps   [2]Morphism[E]
 	common Barcode
-	// within holds the nesting of the bars of A, B and Z. Any may be nil.
+	// within holds the nesting of the bars of A, B and Z.
 	within [3][]int
-	// features are those of A and B, if they have places: pixels, or vertices in places.
-	features [2][]Feature[E]
-	places   Places
-	spots    [2][]spot
-	leniency
-	// end stands in for an infinite death where lengths are compared.
-	end float64
+	// lengths are those of the bars of A and B, as the rule counts them.
+	lengths [2][]float64
+	// homes are those of [cospan.findHomes].
+	homes [2][]int32
 }
 
 // newCospan takes the homologies of A, B and Z, in that order.
-func newCospan[E any](degree int, f, g Morphism[E], spaces [3]Homology[E], places Places) *cospan[E] {
-	c := &cospan[E]{degree: degree, maps: [2]Morphism[E]{f, g}, common: f.codomain, leniency: leniencyFor(spaces[0].Cells), end: math.Inf(-1)}
-	if a, b := spaces[0], spaces[1]; placed(places, a, degree) && degree <= min(a.MaxDim(), b.MaxDim()) &&
-		len(a.Features[degree]) == len(f.domain) && len(b.Features[degree]) == len(g.domain) {
-		c.features, c.places = [2][]Feature[E]{a.Features[degree], b.Features[degree]}, places
-	}
-	first := math.Inf(1)
+func newCospan[E any](degree int, f, g Morphism[E], spaces [3]Homology[E]) *cospan[E] {
+	c := &cospan[E]{degree: degree, maps: [2]Morphism[E]{f, g}, common: f.codomain}
+	first, last := math.Inf(1), math.Inf(-1)
 	for s, bars := range []Barcode{f.domain, g.domain, c.common} {
 		c.within[s] = spaces[s].nesting(degree, len(bars))
 		for _, b := range bars {
-			for _, end := range []Cut{b.Birth, b.Death} {
+			for _, end := range [...]Cut{b.Birth, b.Death} {
 				if !end.IsInf() {
-					first, c.end = min(first, end.value), max(c.end, end.value)
+					first, last = min(first, end.value), max(last, end.value)
 				}
 			}
 		}
 	}
-	if !(c.end > first) {
-		c.end = math.Inf(1)
+	for s, f := range c.maps {
+		c.lengths[s] = memory.Large[float64](len(f.domain))
+		for i, b := range f.domain {
+			c.lengths[s][i] = countedLength(b, first, last)
+		}
 	}
 	return c
 }
 
-// bothSides does some work for A and for B at once.
-func bothSides(work func(s int)) { parallel.Do(func() { work(0) }, func() { work(1) }) }
-
-// seen is the length of a bar as far as the data go.
-func (c *cospan[E]) seen(b Bar) float64 { return min(b.Death.value, c.end) - b.Birth.value }
-
-// length is that too, but infinite for a hole that is never filled.
-func (c *cospan[E]) length(b Bar) float64 {
-	if b.Death.IsInf() && c.degree > 0 {
-		return math.Inf(1)
+// countedLength returns a positive and finite length for a bar, among others whose ends run from first to last.
+// A censored bar is as long as it is seen to be, and one that never dies is out of reach of all that do.
+func countedLength(b Bar, first, last float64) float64 {
+	const far, near = 0x1p20, 0x1p-20
+	span := min(last-first, math.MaxFloat64/far)
+	if !(span > 0) {
+		span = 1
 	}
-	return c.seen(b)
+	switch {
+	case b.Death.Censored():
+		return min(max(last-b.Birth.value, near*span), far*span)
+	case b.Length() > 0:
+		return min(b.Length(), far*span)
+	}
+	return near * span
 }
 
 // read returns the pairs of a rule, in the order of A, and the fate of each bar of A and of B.
-func (c *cospan[E]) read(rule PairRule) (pairs []Partners, a, b []Fate) {
-	claimed := c.byPlace
+func (c *cospan[E]) read(ctx context.Context, rule PairRule, ground partner.Ground) (pairs []Partners, fates [2][]Fate, err error) {
+	problem, err := c.problem(ctx, ground)
+	if err != nil {
+		return nil, fates, err
+	}
+	// Data that are the same but for their order have the same bars, though ties may have put those in other places.
+	same := ground.Points && c.maps[0].domain.Equal(c.common) && c.maps[1].domain.Equal(c.common)
+	commonBar := c.commonBars(ground.Points)
+	problem.Allowed = func(a, b int) bool {
+		return ground.Moved || c.mayMeet(a, b, ground.Points) && (!same || c.common[a] == c.common[b])
+	}
+	candidates, err := problem.Candidates(ctx, ground.Threads)
+	if err != nil {
+		return nil, fates, err
+	}
+	matched, err := problem.Pairs(ctx, candidates)
+	if err != nil {
+		return nil, fates, err
+	}
+	if same {
+		matched = withEqualBars(matched, c.common)
+	}
+	pairs = memory.Room[Partners](len(matched))
+	for _, p := range matched {
+		a, b := c.maps[0].domain[p.A], c.maps[1].domain[p.B]
+		pair := Partners{A: p.A, B: p.B, Common: -1, Affinity: overlap(a, b), Confidence: p.Confidence}
+		if !ground.Moved {
+			pair.Common = commonBar(p.A, p.B)
+			pair.Affinity = affinity(a, b, c.common[pair.Common])
+		}
+		pairs = append(pairs, pair)
+	}
 	if rule == ByPivots {
-		claimed = c.byPivots
+		pairs = c.byPivots(pairs)
 	}
-	columns, paired := claimed()
-	commonOf := memory.Filled(len(c.maps[0].domain), -1)
-	for _, z := range paired {
-		commonOf[columns[0][z]] = z
-	}
-	pairs = memory.Room[Partners](len(paired))
-	for i, z := range commonOf {
-		if z >= 0 {
-			j := columns[1][z]
-			pairs = append(pairs, Partners{i, j, z, affinity(c.maps[0].domain[i], c.maps[1].domain[j], c.common[z])})
-		}
-	}
-	fates := c.fates(pairs)
-	c.branch(pairs, columns, fates)
-	return pairs, fates[0], fates[1]
+	return pairs, c.fates(pairs, candidates), nil
 }
 
-// byPivots gives each common bar the column of its pivot on each side, or -1,
-// and lists the common bars that have both.
-func (c *cospan[E]) byPivots() (columns [2][]int, paired []int) {
-	for s, f := range c.maps {
-		columns[s] = memory.Filled(len(c.common), -1)
-		for _, p := range f.Pivots() {
-			columns[s][p.Row] = p.Col
-			if s == 1 && columns[0][p.Row] >= 0 {
-				paired = append(paired, p.Row)
+// problem gives the features their bodies: those of the ground or, without one, their images in the common space.
+func (c *cospan[E]) problem(ctx context.Context, ground partner.Ground) (p partner.Problem, err error) {
+	if len(c.lengths[0]) == 0 || len(c.lengths[1]) == 0 {
+		return partner.Problem{Lengths: c.lengths}, nil
+	}
+	if err := parallel.For(ctx, ground.Threads, 2, func(s int) error { c.findHomes(s); return nil }); err != nil {
+		return p, err
+	}
+	if ground.Scene == nil {
+		return partner.Problem{Lengths: c.lengths, Views: []partner.View{c.inCommon()}}, nil
+	}
+	scene, err := ground.Scene(c.degree, ground.Threads)
+	if err != nil {
+		return p, err
+	}
+	for s, lengths := range scene.Lengths {
+		for i, length := range lengths {
+			if length > 0 && c.maps[s].domain[i].Death.IsInf() {
+				c.lengths[s][i] = length
 			}
 		}
 	}
-	return columns, paired
+	p = partner.Problem{Lengths: c.lengths, Views: scene.Views}
+	if scene.Thin[0] != nil || scene.Thin[1] != nil {
+		classes := partner.View{Weight: ClassWeight, Nowhere: true}
+		err = parallel.For(ctx, ground.Threads, 2, func(s int) error { c.addClasses(&classes, s, scene.Thin[s]); return nil })
+		p.Views = append(p.Views, classes)
+	}
+	return p, err
 }
 
-// byPlace gives each common bar the column in its place on each side, or -1,
-// and lists the common bars whose two columns are partners.
-//
-// It is a row reduction with other orders than the standard ones. A cycle also
-// surrounds the younger holes inside it, so a hole, from the last to die, takes
-// the latest born column. A component also holds those that have merged into
-// it, so a component, from the first to die, takes the earliest born. Where
-// features have places, the pairs that lie near each other are given out first.
-func (c *cospan[E]) byPlace() (columns [2][]int, paired []int) {
-	rows, _ := c.maps[0].Canonical().StandardOrder()
-	if c.degree == 0 {
-		slices.Reverse(rows)
+var ClassWeight = 0.2
+
+// withEqualBars adds to some pairs, of two barcodes that are both bars, a partner of the same bar for each that has none.
+func withEqualBars(pairs []partner.Pair, bars Barcode) []partner.Pair {
+	all, taken := memory.Filled(len(bars), partner.Pair{B: -1}), make([]bool, len(bars))
+	for _, p := range pairs {
+		all[p.A], taken[p.B] = p, true
 	}
-	e := c.newElimination(rows)
-	if len(c.features[0]) > 0 && len(c.features[1]) > 0 {
-		c.pairNear(e)
-	}
-	offered := e.offers
-	if c.degree == 0 {
-		offered = e.mutualOffers // A component that forms no pair claims nothing.
-	}
-	for turn, z := range e.bars {
-		if e.columns[0][rows[turn]] >= 0 { // It has a near pair.
-			continue
+	free := 0 // Bars are sorted, so the rest of A and the rest of B are in the same order.
+	for a := range all {
+		if all[a].B < 0 {
+			free += slices.Index(taken[free:], false)
+			all[a], taken[free] = partner.Pair{A: a, B: free}, true
 		}
-		offers, at, chosen := offered(turn), [2]int{}, [2]Bar{}
-		for s, f := range c.maps {
-			if at[s] = c.choose(s, offers[s], z); at[s] >= 0 {
-				chosen[s] = f.domain[offers[s][at[s]].Row]
+	}
+	return all
+}
+
+// byPivots pairs the columns whose pivots share a row. A pair has a confidence only if it is among the local ones.
+func (c *cospan[E]) byPivots(local []Partners) (pairs []Partners) {
+	ofB := memory.Filled(len(c.common), -1)
+	for _, p := range c.maps[1].Pivots() {
+		ofB[p.Row] = p.Col
+	}
+	for _, p := range c.maps[0].Pivots() {
+		if b := ofB[p.Row]; b >= 0 {
+			pair := Partners{A: p.Col, B: b, Common: p.Row, Affinity: affinity(c.maps[0].domain[p.Col], c.maps[1].domain[b], c.common[p.Row])}
+			if at, found := slices.BinarySearchFunc(local, p.Col, func(q Partners, a int) int { return q.A - a }); found && local[at].B == b {
+				pair.Confidence = local[at].Confidence
 			}
-		}
-		if at[0] >= 0 && at[1] >= 0 && c.vouches(z, chosen[0], chosen[1]) {
-			e.pair(turn, offers, at)
-			continue
-		}
-		for s := range c.maps {
-			if c.degree > 0 && at[s] >= 0 {
-				e.claim(s, turn, offers[s], at[s])
-			}
+			pairs = append(pairs, pair)
 		}
 	}
-	return e.columns, e.paired
-}
-
-// vouches reports whether z is evidence that a and b are one feature. It is not
-// if one is faint beside the other, or if z dies as soon as both have come in.
-func (c *cospan[E]) vouches(z, a, b Bar) bool {
-	if z.Death.IsInf() && endless(a, b) {
-		return true
-	}
-	shorter, longer := min(c.length(a), c.length(b)), max(c.length(a), c.length(b))
-	image := max(c.length(Bar{a.Birth, z.Death}), c.length(Bar{b.Birth, z.Death}))
-	if c.degree == 0 && a.Birth == b.Birth {
-		// Births cannot tell such components apart, and any speck at the first point of a cluster would claim it.
-		shorter = longer
-	}
-	return longer <= c.faint*shorter && shorter <= c.outlast*image
-}
-
-// endless reports whether neither bar dies, so that their lengths say nothing.
-func endless(a, b Bar) bool { return a.Death.IsInf() && b.Death.IsInf() }
-
-// longest returns the length of the longest bar in a row of side s, or 0 if that dwarfs no other.
-func (c *cospan[E]) longest(s int, row []sparse.Term[E]) (length float64) {
-	if c.degree == 0 || len(row) < 2 || math.IsInf(c.dwarfed, 1) {
-		return 0
-	}
-	for _, t := range row {
-		length = max(length, c.seen(c.maps[s].domain[t.Row]))
-	}
-	return length
-}
-
-// passesOver reports whether a bar of some length is a sliver beside z, or beside the longest on offer.
-func (c *cospan[E]) passesOver(z Bar, length, longest float64) bool {
-	return c.dwarfed*length < longest || c.sliver*length < c.length(z)
-}
-
-// choose returns the entry of a row of side s whose bar is in the place of z, or -1.
-func (c *cospan[E]) choose(s int, row []sparse.Term[E], z Bar) int {
-	bars, best, longest := c.maps[s].domain, -1, c.longest(s, row)
-	for at, t := range row {
-		bar := bars[t.Row]
-		if c.degree > 0 && c.passesOver(z, c.length(bar), longest) {
-			continue
-		}
-		if best < 0 {
-			best = at
-			continue
-		}
-		other := bars[row[best].Row]
-		order := cmp.Or(bar.Birth.Compare(other.Birth), bar.Death.Compare(other.Death))
-		if c.degree > 0 {
-			order = -order
-		}
-		if order < 0 {
-			best = at
-		}
-	}
-	return best
+	slices.SortFunc(pairs, func(p, q Partners) int { return p.A - q.A })
+	return pairs
 }
 
 // affinity is the product of how well two bars agree with each other, and each

@@ -2,10 +2,12 @@ package ph
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/barmap/barmap/internal/partner"
 	"github.com/barmap/barmap/internal/resource/parallel"
 	"github.com/barmap/barmap/internal/words"
 )
@@ -14,7 +16,7 @@ import (
 type PairRule uint8
 
 const (
-	// Local pairs features that are in the same place.
+	// Local pairs features whose bodies overlap, so that the pairs weigh the most in all.
 	Local PairRule = iota
 	// ByPivots pairs the columns whose pivots are in the same row. That is the
 	// published rule of cycle registration. Where holes nest, it swaps partners.
@@ -31,9 +33,12 @@ func (r PairRule) String() string {
 
 // Partners are a bar of A and a bar of B that go to one bar of the common space.
 type Partners struct {
+	// Common is -1 if the data were aligned first, or carried by the identities of their points.
 	A, B, Common int
-	// Affinity is from 0 to 1, and is 1 if all three bars agree.
+	// Affinity is from 0 to 1, and is 1 if all three bars agree. Without a common bar, it is that of the two.
 	Affinity float64
+	// Confidence is from 0 to 1. It is high if the two bodies are much alike, and neither has a rival that comes close.
+	Confidence float64
 }
 
 // A Registration says which feature of one data set is which of another. Both
@@ -51,18 +56,19 @@ type Registration[E any] struct {
 	Pairs [][]Partners
 	// FatesA[k][i] is the fate of A.Features[k][i], and FatesB likewise.
 	FatesA, FatesB [][]Fate
+	// Motion is that after which the bodies were compared. With one, Common has no bars.
+	Motion Motion
 }
 
 // Register reads which feature is which, by the [Local] rule, from the maps of
-// two data sets into one codomain. Both must have shift 0. The Compare function
-// of each engine builds such maps and calls it.
+// two data sets into one codomain. Both must have shift 0. It knows nothing of the
+// data, so the body of a feature is its image there. The Compare function of each engine does better.
 func Register[E any](fromA, fromB InducedMap[E]) (Registration[E], error) {
-	return RegisterAt(fromA, fromB, Places{})
+	return RegisterOn(context.Background(), fromA, fromB, partner.Ground{})
 }
 
-// RegisterAt is [Register] for simplices whose vertices have places. Among the
-// holes that the maps allow to be partners, it prefers those that are near each other.
-func RegisterAt[E any](fromA, fromB InducedMap[E], places Places) (Registration[E], error) {
+// RegisterOn is [Register] as the engines call it, with the bodies that they have found.
+func RegisterOn[E any](ctx context.Context, fromA, fromB InducedMap[E], ground partner.Ground) (Registration[E], error) {
 	if fromA.Shift != 0 || fromB.Shift != 0 {
 		return Registration[E]{}, errors.New("cannot compare through maps with a shift; the common space must contain both data sets")
 	}
@@ -80,35 +86,35 @@ func RegisterAt[E any](fromA, fromB InducedMap[E], places Places) (Registration[
 		A: fromA.Domain, B: fromB.Domain, Common: fromA.Codomain,
 		UnitA: 1, UnitB: 1, FromA: fromA.Morphisms, FromB: fromB.Morphisms,
 	}
-	if places.Distance != nil {
-		if err := checkPlaces(places, r.A, r.B); err != nil {
-			return Registration[E]{}, err
-		}
-	}
-	return r.read(Local, places), nil
+	return r.read(ctx, Local, ground)
 }
 
 // With returns the same maps, with the pairs and fates that a rule reads from them.
-// A registration does not keep the [Places] of points, so on the way back from
-// [ByPivots] to [Local], their partners are read from the maps alone.
+// A registration does not keep its data, so on the way back from [ByPivots] to [Local],
+// the partners are those of [Register].
 func (r Registration[E]) With(rule PairRule) Registration[E] {
-	if rule == r.Rule && r.Pairs != nil {
-		return r
+	if rule != r.Rule || r.Pairs == nil {
+		r, _ = r.read(context.Background(), rule, partner.Ground{}) // Only a context or a ground can fail.
 	}
-	return r.read(rule, Places{})
+	return r
 }
 
-func (r Registration[E]) read(rule PairRule, places Places) Registration[E] {
+func (r Registration[E]) read(ctx context.Context, rule PairRule, ground partner.Ground) (Registration[E], error) {
 	n := min(len(r.FromA), len(r.FromB))
 	r.Rule, r.Pairs, r.FatesA, r.FatesB = rule, make([][]Partners, n), make([][]Fate, n), make([][]Fate, n)
-	degrees := make([]func(), n)
-	for k := range n {
-		degrees[k] = func() {
-			r.Pairs[k], r.FatesA[k], r.FatesB[k] = newCospan(k, r.FromA[k], r.FromB[k], [3]Homology[E]{r.A, r.B, r.Common}, places).read(rule)
-		}
+	threads := parallel.Threads(ground.Threads)
+	ground.Threads = (threads + n - 1) / max(n, 1)
+	err := parallel.For(ctx, threads, n, func(i int) (err error) {
+		k := n - 1 - i // The higher degrees take the longest.
+		var fates [2][]Fate
+		r.Pairs[k], fates, err = newCospan(k, r.FromA[k], r.FromB[k], [3]Homology[E]{r.A, r.B, r.Common}).read(ctx, rule, ground)
+		r.FatesA[k], r.FatesB[k] = fates[0], fates[1]
+		return err
+	})
+	if err != nil {
+		return Registration[E]{}, err
 	}
-	parallel.Do(degrees...)
-	return r
+	return r, nil
 }
 
 // Unpaired returns the bars of A, and of B, that have no partner in degree k.

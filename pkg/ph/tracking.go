@@ -7,8 +7,10 @@ type Sighting struct {
 	Bar          Bar
 	// BirthCell and DeathCell are pixels or, for points, rows of the frame's table.
 	BirthCell, DeathCell Cell
-	// Affinity is that with the sighting before, and 0 for the first.
-	Affinity float64
+	// Affinity and Confidence are those of the pair with the sighting before, and 0 for the first.
+	Affinity, Confidence float64
+	// Body is nil unless bodies were asked for. Its vertices are rows too.
+	Body *Body
 }
 
 // A Track is one feature, followed from frame to frame.

@@ -17,6 +17,8 @@ func cellNoun(kind ph.CellKind, role string) string {
 	switch {
 	case kind == ph.Cubes && ofBar:
 		return "_pixel"
+	case kind == ph.Cubes && role == "body":
+		return "_pixels"
 	case kind == ph.Cubes && role == "cell":
 		return "_cube"
 	case kind == ph.Cubes:

@@ -37,9 +37,9 @@ func (s *sheet) fates(suffixA, suffixB string, at func(row int) (f *ph.Fate, dim
 	}
 }
 
-// fates returns the function that reads the fate in a row of a registration, for one degree.
-func (s *source) fates(dim int, sides [2]listing) func(row, partner int) ph.Fate {
-	kinds, columns := s.required("fate"), [2]*reader{s.optional("fate_bars_a"), s.optional("fate_bars_b")}
+// fates returns the function that reads the fate in a row for one degree.
+func (s *source) fates(dim int, sides [2]listing, suffixA, suffixB string) func(row, partner int) ph.Fate {
+	kinds, columns := s.required("fate"), [2]*reader{s.optional("fate_bars" + suffixA), s.optional("fate_bars" + suffixB)}
 	long := [2]map[int][]int{{}, {}} // by their first bar
 	for side, l := range sides {
 		for _, row := range l.rows[dim] {

@@ -177,6 +177,7 @@ func fromHomology[E any](h ph.Homology[E]) (Stream, error) {
 		s.text("field", k.String())
 	}
 	addNesting(s, "", func(row int) (place, int) { return at[row], 0 }, h)
+	addBodies(s, "", []*vertexNames{names}, func(row int) (*ph.Body, *vertexNames) { return h.Body(at[row].dim, at[row].bar), names })
 	s.note("field", k.String())
 	describe(s, "", h, names)
 	return s.done("dim", "birth", "death", "censored"), nil
@@ -208,6 +209,14 @@ func readFeatures[E any](s *source, k field.Field[E], l listing, suffix, noteSuf
 		h.Features = h.Features[:h.MaxDim()] // Only the other side has this degree.
 	}
 	h.Within = readNesting(s.optional("within_bar"+suffix), l, len(h.Features))
+	if body := cells.bodies(); body != nil {
+		h.Bodies = make([][]ph.Body, len(h.Features))
+		for dim := range h.Bodies {
+			for _, row := range l.rows[dim] {
+				h.Bodies[dim] = append(h.Bodies[dim], body(row))
+			}
+		}
+	}
 	h.Labels, h.Rows = cells.names(noteSuffix)
 	return h
 }

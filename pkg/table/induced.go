@@ -122,6 +122,20 @@ func fromInducedMap[E any](m ph.InducedMap[E]) (Stream, error) {
 	if slices.ContainsFunc(m.Morphisms, func(f ph.Morphism[E]) bool { return !f.IsCanonical() }) {
 		s.flag("canonical", false)
 	}
+	if m.FatesA != nil {
+		s.indices("partner_bar", func(row int) int {
+			if r := rows[row]; r.part <= codomainPart {
+				return parts[r.dim].fates[r.part][r.bar].Partner
+			}
+			return -1
+		})
+	}
+	addBodies(s, "", sets, func(row int) (*ph.Body, *vertexNames) {
+		if r := rows[row]; r.part <= codomainPart {
+			return [2]*ph.Homology[E]{&m.Domain, &m.Codomain}[r.part].Body(int(r.dim), int(r.bar)), sets[r.part]
+		}
+		return nil, nil
+	})
 	s.degrees("", len(m.Morphisms))
 	describe(s, "_domain", m.Domain, sets[0])
 	describe(s, "_codomain", m.Codomain, sets[1])
@@ -153,5 +167,26 @@ func readInducedMap[E any](s *source, k field.Field[E]) (m ph.InducedMap[E]) {
 		codomain.bars[dim] = codomain.bars[dim].Shift(m.Shift)
 	}
 	m.Domain, m.Codomain = readFeatures(s, k, domain, "", "_domain"), readFeatures(s, k, codomain, "", "_codomain")
+	if partners := s.optional("partner_bar"); partners.present && s.err == nil {
+		m.FatesA, m.FatesB = readFates(s, partners, [2]listing{domain, codomain})
+	}
 	return m
+}
+
+// readFates reads those of a map. A bar whose partner was filtered out keeps its fate, without the partner.
+func readFates(s *source, partners *reader, sides [2]listing) (a, b [][]ph.Fate) {
+	fates := [2][][]ph.Fate{make([][]ph.Fate, s.degrees), make([][]ph.Fate, s.degrees)}
+	for dim := range s.degrees {
+		fate := s.fates(dim, sides, "_domain", "_codomain")
+		for side, l := range sides {
+			for _, row := range l.rows[dim] {
+				other := -1
+				if partners.has(row) {
+					other = sides[1-side].find(dim, partners.index(row))
+				}
+				fates[side][dim] = append(fates[side][dim], fate(row, other))
+			}
+		}
+	}
+	return fates[0], fates[1]
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -24,6 +25,9 @@ func partnerRows[E any](r ph.Registration[E]) (rows []partnerRow, err error) {
 		}
 		for _, p := range pairs {
 			for side, i := range [3]int{p.A, p.B, p.Common} {
+				if side == 2 && i == -1 {
+					continue
+				}
 				if i < 0 || i >= len(seen[side]) || side < 2 && seen[side][i] {
 					return nil, fmt.Errorf("degree %d: the partners %v name a bar that is missing, or in another pair", dim, p)
 				}
@@ -93,6 +97,14 @@ func fromRegistration[E any](r ph.Registration[E]) (Stream, error) {
 	if slices.ContainsFunc(slices.Concat(r.FromA, r.FromB), func(f ph.Morphism[E]) bool { return !f.IsCanonical() }) {
 		s.flag("canonical", false)
 	}
+	s.floats("confidence", func(row int) (float64, bool) { return rows[row].Confidence, rows[row].A >= 0 && rows[row].B >= 0 })
+	if r.Motion.Kind != ph.Unaligned {
+		text, err := json.Marshal(r.Motion)
+		if err != nil {
+			return Stream{}, fmt.Errorf("the motion: %w", err)
+		}
+		s.note("motion", string(text))
+	}
 	return s.done("dim", "birth_a", "death_a", "birth_b", "death_b", "affinity", "fate", "censored_a", "censored_b", "bar_a", "bar_b"), nil
 }
 
@@ -125,6 +137,7 @@ func addRegistered[E any](s *sheet, suffix string, h ph.Homology[E], into []ph.M
 	}
 	addChains(s, k, suffix, []*vertexNames{names}, feature)
 	addNesting(s, suffix, func(row int) (place, int) { return at(row), 0 }, h)
+	addBodies(s, suffix, []*vertexNames{names}, func(row int) (*ph.Body, *vertexNames) { return h.Body(at(row).dim, at(row).bar), names })
 	describe(s, suffix, h, names)
 }
 
@@ -139,7 +152,7 @@ func (r Reader[E]) Registration() (ph.Registration[E], error) {
 }
 
 func readRegistration[E any](s *source, k field.Field[E]) (r ph.Registration[E]) {
-	affinity := s.required("affinity")
+	affinity, confidence := s.required("affinity"), s.optional("confidence")
 	s.required("fate")
 	s.required("bar_a")
 	s.required("bar_b")
@@ -154,18 +167,25 @@ func readRegistration[E any](s *source, k field.Field[E]) (r ph.Registration[E])
 	if rule := s.constant("rule"); rule.has(0) && rule.word(0) == ph.ByPivots.String() {
 		r.Rule = ph.ByPivots
 	}
+	if text, noted := s.Meta[metaKey("motion")]; noted {
+		s.check(json.Unmarshal([]byte(text), &r.Motion))
+	}
 	r.Pairs, r.FatesA, r.FatesB = make([][]ph.Partners, s.degrees), make([][]ph.Fate, s.degrees), make([][]ph.Fate, s.degrees)
 	for dim := range s.degrees {
-		fate := s.fates(dim, [2]listing{a, b})
+		fate := s.fates(dim, [2]listing{a, b}, "_a", "_b")
 		for i, row := range a.rows[dim] {
 			r.FatesA[dim] = append(r.FatesA[dim], fate(row, b.position[row]))
 			if b.position[row] < 0 {
 				continue
 			}
-			if common.position[row] < 0 {
+			pair := ph.Partners{A: i, B: b.position[row], Common: common.position[row], Affinity: affinity.float(row)}
+			if pair.Common < 0 && len(common.rows[dim]) > 0 {
 				s.fail("row %d: a pair needs the bar of the common space that both go to", row)
 			}
-			r.Pairs[dim] = append(r.Pairs[dim], ph.Partners{A: i, B: b.position[row], Common: common.position[row], Affinity: affinity.float(row)})
+			if confidence.has(row) {
+				pair.Confidence = confidence.float(row)
+			}
+			r.Pairs[dim] = append(r.Pairs[dim], pair)
 		}
 		for _, row := range b.rows[dim] {
 			r.FatesB[dim] = append(r.FatesB[dim], fate(row, a.position[row]))

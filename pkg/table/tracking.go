@@ -42,6 +42,8 @@ func fromTracking(t ph.Tracking) (Stream, error) {
 		s.text("image_shape", formatShape(t.Shape))
 	}
 	s.constant(Ints("frames", []int{t.Frames}))
+	s.floats("confidence", func(row int) (float64, bool) { return rows[row].Confidence, !rows[row].first })
+	addBodies(s, "", []*vertexNames{names}, func(row int) (*ph.Body, *vertexNames) { return rows[row].Body, names })
 	return s.done("track", "frame", "dim", "birth", "death", "censored"), nil
 }
 
@@ -75,6 +77,7 @@ func readTracking(s *source) ph.Tracking {
 
 	cells := s.cellSource("", listing{rows: [][]int{upTo(s.Len())}})
 	birth, death, birthCell, deathCell := s.cuts(birthEnd("")), s.cuts(deathEnd("")), cells.numbers("birth"), cells.numbers("death")
+	confidence, body := s.optional("confidence"), cells.bodies()
 	t := ph.Tracking{MaxDim: s.degrees - 1, Cells: cells.kind, Shape: s.shape(""), Negated: s.negated}
 	if c := s.constant("frames"); c.has(0) {
 		t.Frames = c.index(0)
@@ -89,6 +92,12 @@ func readTracking(s *source) ph.Tracking {
 			tracks.fail(row, "the track %d has the same frame, or another degree, in row %d", k.track, keys[n-1].row)
 		case affinity.has(row):
 			seen.Affinity = affinity.float(row)
+		}
+		if confidence.has(row) {
+			seen.Confidence = confidence.float(row)
+		}
+		if body != nil {
+			seen.Body = new(body(row))
 		}
 		trail := &t.Trails[len(t.Trails)-1]
 		trail.Sightings, t.Frames = append(trail.Sightings, seen), max(t.Frames, k.frame+1)

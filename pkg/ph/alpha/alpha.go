@@ -44,6 +44,10 @@ type Options struct {
 	Cycles bool
 	// Tight asks for short representatives, and implies Cycles. It changes no matrix.
 	Tight bool
+	// Bodies asks for the body of each feature.
+	Bodies bool
+	// Align is the kind of motion that [Compare] estimates, and allows for.
+	Align ph.Alignment
 	// Threads is the number of goroutines for a set of points. 0 means one for each core.
 	Threads int
 	// MaxMemory is the number of bytes past which a job is refused. 0 means four
@@ -65,7 +69,11 @@ func Homology(ctx context.Context, s metric.Space, opts Options) (ph.Homology[fi
 	if err != nil {
 		return homology{}, err
 	}
-	sides, err := j.analyseAll(request{points: p, threshold: j.threshold, cycles: j.Cycles})
+	want := request{points: p, threshold: j.threshold, cycles: j.Cycles}
+	if j.Bodies {
+		want.role = embodied
+	}
+	sides, err := j.analyseAll(want)
 	if err != nil {
 		return homology{}, err
 	}

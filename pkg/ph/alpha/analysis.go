@@ -4,15 +4,17 @@ import (
 	"fmt"
 
 	"github.com/barmap/barmap/internal/resource/parallel"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
-// A role says what an analysis must keep for maps.
+// A role says what an analysis must keep.
 type role uint8
 
 const (
 	domain role = 1 << iota
 	codomain
+	embodied // its features are compared by their bodies
 )
 
 // A request says what is wanted of one set of points.
@@ -32,6 +34,7 @@ type analysis struct {
 	loops             *loops
 	graph             *graph
 	homology          homology
+	cloud             *body.Cloud // nil unless it is embodied
 }
 
 // analyseAll answers all the requests of a job, unless they are sure not to fit.
@@ -56,6 +59,15 @@ func (j *job) analyseAll(requests ...request) ([]*analysis, error) {
 	for _, a := range all {
 		if a.homology, err = j.describe(a); err != nil {
 			return nil, a.blame(err)
+		}
+		if a.role&embodied == 0 {
+			continue
+		}
+		if a.cloud = a.newCloud(a.homology); j.Bodies {
+			if a.homology.Bodies, err = body.Describe(j.work(), a.cloud); err != nil {
+				return nil, err
+			}
+			a.cloud.Homology = a.homology
 		}
 	}
 	return all, nil

@@ -6,6 +6,7 @@ import (
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/internal/resample"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
@@ -25,33 +26,34 @@ func Bootstrap(ctx context.Context, s metric.Space, r ph.Resampling, opts Option
 	if err != nil {
 		return nothing, err
 	}
-	whole, err := j.analyseAll(request{points: all, role: codomain, threshold: j.threshold, cycles: j.Cycles})
+	whole, err := j.analyseAll(request{points: all, role: codomain | embodied, threshold: j.threshold, cycles: j.Cycles})
 	if err != nil {
 		return nothing, err
 	}
 	room := j.Account.Room()
 	workers := resample.Workers(j.Threads, j.Account.Limit()-room, room)
 	each := Options{MaxDim: j.MaxDim, Threshold: j.Threshold, Modulus: j.Modulus, Threads: resample.Share(j.Threads, workers), MaxMemory: max(1, room/int64(workers))}
-	set := resample.Set{Len: all.Len(), Homology: whole[0].homology, Places: placesIn(all, [2][]int{}), Include: func(points []int) (inducedMap, error) {
+	set := resample.Set{Len: all.Len(), Homology: whole[0].homology, Whole: whole[0].cloud, Threads: each.Threads, Include: func(points []int) (inducedMap, *body.Cloud, error) {
 		return includeSubset(ctx, whole[0], points, each)
 	}}
 	return set.Prevalence(ctx, r, workers, j.Progress)
 }
 
 // includeSubset maps some points of an analysis into all of them.
-func includeSubset(ctx context.Context, whole *analysis, points []int, opts Options) (inducedMap, error) {
+func includeSubset(ctx context.Context, whole *analysis, points []int, opts Options) (inducedMap, *body.Cloud, error) {
 	j, err := newJob(ctx, opts)
 	if err != nil {
-		return inducedMap{}, err
+		return inducedMap{}, nil, err
 	}
 	subset, err := metric.Subset(whole.points, points)
 	if err != nil {
-		return inducedMap{}, err
+		return inducedMap{}, nil, err
 	}
 	some, _ := subset.(*metric.Points)
-	part, err := j.analyseAll(request{points: some, role: domain, threshold: j.threshold})
+	part, err := j.analyseAll(request{points: some, role: domain | embodied, threshold: j.threshold})
 	if err != nil {
-		return inducedMap{}, err
+		return inducedMap{}, nil, err
 	}
-	return j.mapInto(part[0], whole, cover{to: points}, ph.After(math.Inf(1)))
+	m, err := j.mapInto(part[0], whole, cover{to: points}, ph.After(math.Inf(1)))
+	return m, part[0].cloud, err
 }

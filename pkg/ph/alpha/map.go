@@ -9,6 +9,7 @@ import (
 	"github.com/barmap/barmap/internal/resource/parallel"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/internal/exact"
 	"github.com/barmap/barmap/pkg/ph/internal/pairing"
 	"github.com/barmap/barmap/pkg/ph/metric"
@@ -53,12 +54,16 @@ func (j *job) induce(sets [2]*metric.Points, c cover) (inducedMap, error) {
 		reach = min(-exact.SumUp(-reach, -c.shift()), math.MaxFloat64) // rounded down
 	}
 	sides, err := j.analyseAll(
-		request{"A", sets[0], domain, j.threshold, j.Cycles},
-		request{"B", sets[1], codomain, reach, j.Cycles})
+		request{"A", sets[0], domain | embodied, j.threshold, j.Cycles},
+		request{"B", sets[1], codomain | embodied, reach, j.Cycles})
 	if err != nil {
 		return inducedMap{}, err
 	}
-	return j.mapInto(sides[0], sides[1], c, ph.After(math.Inf(1)))
+	m, err := j.mapInto(sides[0], sides[1], c, ph.After(math.Inf(1)))
+	if err != nil {
+		return inducedMap{}, err
+	}
+	return ph.FatesOn(j.Ctx, m, body.Clouds(j.work(), [2]*body.Cloud{sides[0].cloud, sides[1].cloud}, body.Meeting{}))
 }
 
 // Match returns the interleaving of a and b that comes from the balls around
@@ -96,44 +101,6 @@ func Match(ctx context.Context, a, b metric.Space, opts Options) (ph.Match[field
 			ph.Interleaving[field.Residue]{Epsilon: result.Epsilon, Forward: forward, Backward: maps[1].Morphisms[degree]})
 	}
 	return result, nil
-}
-
-// Compare says which feature of a is which of b, for two sets of points in one
-// space. Both are mapped into their union. The features of a and b have the
-// cycles that opts asks for, and those of the union have none.
-func Compare(ctx context.Context, a, b metric.Space, opts Options) (ph.Registration[field.Residue], error) {
-	var nothing ph.Registration[field.Residue]
-	j, sets, err := newJobForTwo(ctx, a, b, opts)
-	if err != nil {
-		return nothing, err
-	}
-	common, err := metric.Union(a, b)
-	if err != nil {
-		return nothing, err
-	}
-	union, err := pointsOf(common.Space)
-	if err != nil {
-		return nothing, err
-	}
-	sides, err := j.analyseAll(
-		request{"A", sets[0], domain, j.threshold, j.Cycles},
-		request{"B", sets[1], domain, j.threshold, j.Cycles},
-		request{"the union of A and B", union, codomain, j.threshold, false})
-	if err != nil {
-		return nothing, err
-	}
-	var maps [2]inducedMap
-	for i := range maps {
-		if maps[i], err = j.mapInto(sides[i], sides[2], cover{to: common.To[i]}, ph.After(math.Inf(1))); err != nil {
-			return nothing, err
-		}
-	}
-	return ph.RegisterAt(maps[0], maps[1], placesIn(union, common.To))
-}
-
-// placesIn gives the places of points, with their distances as radii.
-func placesIn(p *metric.Points, to [2][]int) ph.Places {
-	return ph.Places{Dim: p.Dim, To: to, Distance: func(u, v int) float64 { return p.Distance(u, v) / 2 }}
 }
 
 func newJobForTwo(ctx context.Context, a, b metric.Space, opts Options) (j *job, sets [2]*metric.Points, err error) {

@@ -1,11 +1,11 @@
 package alpha
 
 import (
-	"container/heap"
 	"encoding/binary"
 	"math"
 	"slices"
 
+	"github.com/barmap/barmap/internal/queue"
 	"github.com/barmap/barmap/pkg/ph/field"
 	"github.com/barmap/barmap/pkg/ph/internal/delaunay"
 	"github.com/barmap/barmap/pkg/ph/internal/geometry"
@@ -19,8 +19,8 @@ type tightener struct {
 	*analysis
 
 	steps   []step
-	queue   queue
-	settled []int32 // by vertex: the last step that was settled there, plus one
+	queue   queue.Queue // of steps, by the least length that a whole path through each can have
+	settled []int32     // by vertex: the last step that was settled there, plus one
 	sum     sum
 	terms   []term
 }
@@ -54,14 +54,14 @@ func (t *tightener) shortestLoop(cycle []term, p pair) []term {
 		limit += t.distance(int32(t.edges[e.index].A), int32(t.edges[e.index].B))
 	}
 	t.steps = append(t.steps[:0], step{vertex: v, before: none, winding: t.wind("", 1, p.creator, p)})
-	t.queue = append(t.queue[:0], waiting{})
+	t.queue = append(t.queue[:0], queue.Item{})
 	defer func() {
 		for _, s := range t.steps {
 			t.settled[s.vertex] = 0
 		}
 	}()
 	for n := 1; len(t.queue) > 0 && (n%1024 != 0 || t.Ctx.Err() == nil); n++ {
-		at := t.queue.next()
+		at := t.queue.Pop().Value
 		s := t.steps[at]
 		if s.vertex == u && s.winding == "" {
 			return t.closed(at, p.creator)
@@ -81,7 +81,7 @@ func (t *tightener) shortestLoop(cycle []term, p pair) []term {
 			}
 			if winding := t.wind(s.winding, t.direction(s.vertex, a.to()), a.rank(), p); a.to() == u || t.open(a.to(), winding) {
 				t.steps = append(t.steps, step{length: length, vertex: a.to(), edge: a.rank(), before: at, winding: winding})
-				t.queue.add(waiting{least, int32(len(t.steps) - 1)})
+				t.queue.Push(least, int32(len(t.steps)-1))
 			}
 		}
 	}
@@ -135,34 +135,6 @@ func (t *tightener) closed(at, edge int32) []term {
 		t.sum.push(term{s.edge, t.direction(t.steps[s.before].vertex, s.vertex)})
 	}
 	return t.sum.drain(nil, 1)
-}
-
-// A waiting step has the least length that a whole path through it can have.
-type waiting struct {
-	least float64
-	step  int32
-}
-
-// A queue gives the steps with the least first.
-type queue []waiting
-
-func (q *queue) Len() int           { return len(*q) }
-func (q *queue) Less(i, j int) bool { return (*q)[i].least < (*q)[j].least }
-func (q *queue) Swap(i, j int)      { (*q)[i], (*q)[j] = (*q)[j], (*q)[i] }
-
-// Push and Pop pass no values, since each would be allocated.
-func (q *queue) Push(any) {}
-func (q *queue) Pop() any { *q = (*q)[:len(*q)-1]; return nil }
-
-func (q *queue) add(w waiting) {
-	*q = append(*q, w)
-	heap.Push(q, nil)
-}
-
-func (q *queue) next() int32 {
-	step := (*q)[0].step
-	heap.Pop(q)
-	return step
 }
 
 // withoutIslands drops the separate pieces of a void's outline that are filled by its death.

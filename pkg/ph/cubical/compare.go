@@ -1,6 +1,7 @@
 package cubical
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -10,6 +11,7 @@ import (
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 )
 
 // manyBars is the number of components from which a collection costs little beside a comparison.
@@ -21,40 +23,58 @@ const manyBars = 1 << 15
 //
 // The features of a and b have the representatives that opts asks for, and those of the common image have none.
 func Compare(ctx context.Context, a, b Image, opts Options) (ph.Registration[field.Residue], error) {
-	fromA, fromB, err := intoCommon(ctx, a, b, opts)
-	if err != nil {
-		return ph.Registration[field.Residue]{}, err
-	}
-	if len(fromA.Codomain.Features[0]) > manyBars {
-		runtime.GC() // The pairs can then take the place of the three complexes.
-	}
-	return ph.Register(fromA, fromB)
-}
-
-// intoCommon returns the maps from two images into their common one, which it analyses once.
-func intoCommon(ctx context.Context, a, b Image, opts Options) (fromA, fromB ph.InducedMap[field.Residue], err error) {
-	sides := []frame{{a, "the first image"}, {b, "the second image"}}
-	if err := checkFrames(sides...); err != nil {
-		return fromA, fromB, err
+	var none ph.Registration[field.Residue]
+	frames := [2]frame{{a, "the first image"}, {b, "the second image"}}
+	if err := checkFrames(frames[:]...); err != nil {
+		return none, err
 	}
 	j, err := newJob(ctx, opts, a.Shape)
 	if err != nil {
-		return fromA, fromB, err
+		return none, err
 	}
-	for _, side := range sides {
-		if err := j.checkEnters(side); err != nil {
-			return fromA, fromB, err
+	if err := cmp.Or(j.checkEnters(frames[0]), j.checkEnters(frames[1])); err != nil {
+		return none, err
+	}
+	maps, sides, err := j.intoCommon(frames)
+	if err != nil {
+		return none, err
+	}
+	if len(maps[0].Domain.Features[0]) > manyBars {
+		runtime.GC() // The pairs can then take the place of the three complexes.
+	}
+	if j.Align != ph.Unaligned {
+		return body.AlignImages(j.work(), sides, [2]ph.Homology[field.Residue]{maps[0].Domain, maps[1].Domain}, j.Align)
+	}
+	return ph.RegisterOn(ctx, maps[0], maps[1], body.Images(j.work(), sides))
+}
+
+// intoCommon returns the maps from two images into their common one, which it analyses once.
+// Images that are to be aligned have none, and their maps have only domains.
+func (j *job) intoCommon(frames [2]frame) (maps [2]ph.InducedMap[field.Residue], sides [2]*body.Image, err error) {
+	var common *analysis
+	if j.Align == ph.Unaligned {
+		if common, err = j.analyseCommon(frames[0].Image, frames[1].Image); err != nil {
+			return maps, sides, err
 		}
 	}
-	common, err := j.analyseCommon(a, b)
-	if err != nil {
-		return fromA, fromB, err
+	for s, f := range frames {
+		side, err := analyse(j, f.Image, true)
+		if err == nil {
+			sides[s], err = side.embody(f.Image, j.limit())
+		}
+		if err == nil && common != nil {
+			maps[s].Codomain = common.homology
+			maps[s].Morphisms, err = side.morphisms(common, 0)
+		}
+		if err == nil {
+			maps[s].Domain = side.homology
+			maps[s], err = censorMap(maps[s], j.limit())
+		}
+		if err != nil {
+			return maps, sides, err
+		}
 	}
-	if fromA, err = j.mapInto(common, a); err != nil {
-		return fromA, fromB, err
-	}
-	fromB, err = j.mapInto(common, b)
-	return fromA, fromB, err
+	return maps, sides, nil
 }
 
 // checkEnters refuses an image of which no pixel ever enters.
@@ -85,17 +105,4 @@ func (j *job) analyseCommon(a, b Image) (*analysis, error) {
 	defer func() { j.Options = asked }()
 	j.Cycles, j.Cocycles = false, false
 	return analyse(j, common, true)
-}
-
-// mapInto analyses an image, and maps it into one in which no pixel enters later.
-func (j *job) mapInto(common *analysis, img Image) (ph.InducedMap[field.Residue], error) {
-	side, err := analyse(j, img, true)
-	if err != nil {
-		return ph.InducedMap[field.Residue]{}, err
-	}
-	morphisms, err := side.morphisms(common, 0)
-	if err != nil {
-		return ph.InducedMap[field.Residue]{}, err
-	}
-	return censorMap(ph.InducedMap[field.Residue]{Domain: side.homology, Codomain: common.homology, Morphisms: morphisms}, j.limit())
 }

@@ -27,13 +27,13 @@ func TestComparingMapsBothImagesIntoTheirMinimum(t *testing.T) {
 				common.Values[i] = y
 			}
 		}
-		fromA, fromB, err := cubical.IntoCommon(t.Context(), a, b, opts)
+		c, err := cubical.Compare(t.Context(), a, b, opts)
 		if err != nil {
 			r.Fatal(err)
 		}
-		for side, got := range []ph.InducedMap[field.Residue]{fromA, fromB} {
+		for side, got := range [][]ph.Morphism[field.Residue]{c.FromA, c.FromB} {
 			want := ph.Must(cubical.Map(t.Context(), []cubical.Image{a, b}[side], common, opts))
-			if want.Shift != 0 || !slices.EqualFunc(got.Morphisms, want.Morphisms, ph.Morphism[field.Residue].Equal) {
+			if want.Shift != 0 || !slices.EqualFunc(got, want.Morphisms, ph.Morphism[field.Residue].Equal) {
 				r.Fatalf("side %d: got %v, want %v", side, got, want)
 			}
 		}
@@ -48,7 +48,7 @@ func TestComparingExplainsWhatItRefuses(t *testing.T) {
 		"no pixel of the second image enters":       {3, 4},
 		"the second image: sample 1":                {0, math.NaN()},
 	} {
-		_, _, err := cubical.IntoCommon(t.Context(), cubical.Signal([]float64{1, 2}), cubical.Signal(b), cubical.Options{Threshold: &threshold})
+		_, err := cubical.Compare(t.Context(), cubical.Signal([]float64{1, 2}), cubical.Signal(b), cubical.Options{Threshold: &threshold})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: got %v, want %q", b, err, want)
 		}

@@ -24,8 +24,11 @@ func Homology(ctx context.Context, img Image, opts Options) (ph.Homology[field.R
 	if err != nil {
 		return ph.Homology[field.Residue]{}, err
 	}
-	if j.Cycles || j.Cocycles {
-		a, err := analyse(j, img, false)
+	if j.Cycles || j.Cocycles || j.Bodies {
+		a, err := analyse(j, img, j.Bodies)
+		if err == nil && j.Bodies {
+			_, err = a.embody(img, j.limit())
+		}
 		if err != nil {
 			return ph.Homology[field.Residue]{}, err
 		}

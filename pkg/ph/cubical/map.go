@@ -9,6 +9,7 @@ import (
 	"github.com/barmap/barmap/internal/words"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/internal/exact"
 	"github.com/barmap/barmap/pkg/ph/internal/pairing"
 )
@@ -35,7 +36,18 @@ func Map(ctx context.Context, a, b Image, opts Options) (ph.InducedMap[field.Res
 	if err != nil {
 		return none, err
 	}
-	return censorMap(ph.InducedMap[field.Residue]{Domain: from.homology, Codomain: to.homology, Shift: shift, Morphisms: morphisms}, opts.limit())
+	var sides [2]*body.Image
+	if sides[0], err = from.embody(a, opts.limit()); err != nil {
+		return none, err
+	}
+	if sides[1], err = to.embody(b, opts.limit().Shift(shift)); err != nil {
+		return none, err
+	}
+	m, err := censorMap(ph.InducedMap[field.Residue]{Domain: from.homology, Codomain: to.homology, Shift: shift, Morphisms: morphisms}, opts.limit())
+	if err != nil {
+		return none, err
+	}
+	return ph.FatesOn(ctx, m, body.Images(from.work(), sides))
 }
 
 // Match interleaves two images at the largest difference between their pixels, rounded up.

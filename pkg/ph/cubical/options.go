@@ -20,6 +20,10 @@ type Options struct {
 	// Tight asks for cycles, and makes them short. Each is still born and killed with its bar. Matrices
 	// do not change: they stay in the basis of the plain cycles, which the cocycles go with too.
 	Tight bool
+	// Bodies asks for the body of each feature.
+	Bodies bool
+	// Align is the kind of motion that [Compare] estimates, and allows for.
+	Align ph.Alignment
 	// Threshold, if not nil, is the last value that enters, on the image's own scale: the highest or,
 	// with Superlevel, the lowest. Bars that are alive there are censored. It saves no time.
 	Threshold *float64

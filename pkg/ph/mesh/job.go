@@ -33,6 +33,8 @@ type Options struct {
 	Threshold *float64
 	// Cycles asks for a representative of each bar.
 	Cycles bool
+	// Bodies asks for the body of each feature.
+	Bodies bool
 	// MaxMemory is the number of bytes past which a job is refused.
 	// 0 means four fifths of what is free.
 	MaxMemory int64

@@ -9,6 +9,7 @@ import (
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/internal/exact"
 	"github.com/barmap/barmap/pkg/ph/internal/pairing"
 )
@@ -32,15 +33,19 @@ func Map(ctx context.Context, a, b Function, opts Options) (ph.InducedMap[field.
 	if !math.IsInf(reach, 0) {
 		reach = min(-exact.SumUp(-reach, -shift), math.MaxFloat64) // rounded down
 	}
-	from, err := j.newSide(a, j.threshold, j.Cycles)
+	from, err := j.newSide(a, j.threshold, j.Cycles, j.Bodies)
 	if err != nil {
 		return inducedMap{}, err
 	}
-	to, err := j.newSide(b, reach, j.Cycles)
+	to, err := j.newSide(b, reach, j.Cycles, j.Bodies)
 	if err != nil {
 		return inducedMap{}, err
 	}
-	return from.mapInto(to, shift, ph.After(never))
+	m, err := from.mapInto(to, shift, ph.After(never))
+	if err != nil {
+		return inducedMap{}, err
+	}
+	return ph.FatesOn(ctx, m, body.Surfaces(j.work(), [2]*body.Surface{from.surface(a), to.surface(b)}))
 }
 
 // Match interleaves two functions on one complex at their largest difference,
@@ -61,7 +66,7 @@ func Match(ctx context.Context, a, b Function, opts Options) (c ph.Match[field.R
 			return c, err
 		}
 		epsilon = max(epsilon, delay)
-		if sides[s], err = j.newSide(f, j.threshold, j.Cycles); err != nil {
+		if sides[s], err = j.newSide(f, j.threshold, j.Cycles, j.Bodies); err != nil {
 			return c, err
 		}
 	}
@@ -95,21 +100,23 @@ func Compare(ctx context.Context, a, b Function, opts Options) (r ph.Registratio
 	if !sameSimplices(a, b) {
 		common.Simplices = slices.Concat(a.Simplices, b.Simplices)
 	}
-	z, err := j.newSide(common, j.threshold, false)
+	z, err := j.newSide(common, j.threshold, false, false)
 	if err != nil {
 		return r, err
 	}
 	var maps [2]inducedMap
+	var surfaces [2]*body.Surface
 	for s, f := range []Function{a, b} {
-		from, err := j.newSide(f, j.threshold, j.Cycles)
+		from, err := j.newSide(f, j.threshold, j.Cycles, j.Bodies)
 		if err != nil {
 			return r, err
 		}
 		if maps[s], err = from.mapInto(z, 0, ph.After(never)); err != nil {
 			return r, err
 		}
+		surfaces[s] = from.surface(f)
 	}
-	return ph.Register(maps[0], maps[1])
+	return ph.RegisterOn(ctx, maps[0], maps[1], body.Surfaces(j.work(), surfaces))
 }
 
 func sameSimplices(a, b Function) bool {
@@ -171,13 +178,16 @@ type side struct {
 	homology homology
 }
 
-func (j *job) newSide(f Function, threshold float64, showCycles bool) (s side, err error) {
+func (j *job) newSide(f Function, threshold float64, showCycles, showBodies bool) (s side, err error) {
 	if s.analysis, err = j.analyse(f, threshold, true); err != nil {
 		return s, err
 	}
 	s.homology, err = j.describe(s.analysis, showCycles)
 	for d := range s.homology.Features {
 		s.homology.Within = append(s.homology.Within, s.nesting(d))
+	}
+	if err == nil && showBodies {
+		s.homology.Bodies, err = body.Describe(j.work(), s.surface(f))
 	}
 	return s, err
 }

@@ -127,6 +127,10 @@ func Homology(ctx context.Context, f Function, opts Options) (ph.Homology[field.
 	if err != nil {
 		return homology{}, err
 	}
+	if j.Bodies {
+		s, err := j.newSide(f, j.threshold, j.Cycles, true)
+		return s.homology, err
+	}
 	a, err := j.analyse(f, j.threshold, j.Cycles)
 	if err != nil {
 		return homology{}, err

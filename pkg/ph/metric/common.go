@@ -81,14 +81,30 @@ func Union(a, b Space) (Common, error) {
 // The percentile is of the finite distances, and of a fixed sample of them if
 // there are more than four million.
 func Lesser(a, b Space) (Common, error) {
+	c, err := SameRows(a, b)
+	if err != nil {
+		return Common{}, err
+	}
+	z := c.Space.(*lesser)
+	for s, side := range z.sides {
+		if z.units[s] = typicalDistance(side); !(z.units[s] > 0) {
+			return Common{}, fmt.Errorf("nine tenths of the distances in %c are 0, or it has none, so it has no scale; leave out repeated rows", 'A'+s)
+		}
+	}
+	c.Space, c.Units = z.listed(c.To), z.units
+	return c.weighed(a, b, false), nil
+}
+
+// SameRows is [Lesser] for two spaces on one scale, without weights.
+func SameRows(a, b Space) (Common, error) {
 	if err := checkSides(a, b); err != nil {
 		return Common{}, err
 	}
 	if a.Len() != b.Len() {
 		return Common{}, fmt.Errorf("there are %d rows in A and %d in B, so they are not the same rows; keep those that both have", a.Len(), b.Len())
 	}
-	z := &lesser{sides: [2]Space{a, b}}
-	var c Common
+	z := &lesser{sides: [2]Space{a, b}, units: [2]float64{1, 1}}
+	c := Common{Space: z, Units: z.units}
 	byName := SameNames(a, b) && NamesOf(a).Labels != nil && !slices.Equal(NamesOf(a).Labels, NamesOf(b).Labels)
 	for s, side := range z.sides {
 		z.from[s], c.To[s] = count(side.Len()), make([]int, side.Len())
@@ -101,9 +117,6 @@ func Lesser(a, b Space) (Common, error) {
 		for at, i := range z.from[s] {
 			c.To[s][i] = at
 		}
-		if z.units[s] = typicalDistance(side); !(z.units[s] > 0) {
-			return Common{}, fmt.Errorf("nine tenths of the distances in %c are 0, or it has none, so it has no scale; leave out repeated rows", 'A'+s)
-		}
 	}
 	for at := range a.Len() {
 		if x, y := a.Row(z.from[0][at]), b.Row(z.from[1][at]); x != y && !byName {
@@ -111,8 +124,7 @@ func Lesser(a, b Space) (Common, error) {
 		}
 	}
 	z.Names = namesAt(a, a.Len(), func(i int) int { return z.from[0][i] })
-	c.Space, c.Units = z.listed(c.To), z.units
-	return c.weighed(a, b, false), nil
+	return c, nil
 }
 
 // listed returns z as a list of edges if both of its sides are, and otherwise as it is.

@@ -9,11 +9,13 @@ import (
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
 // Compare says which feature of a is which of b, for two sets of points in one
-// space. Both are mapped into their union. The features of each have cycles.
+// space. Both are mapped into their union, unless they are to be aligned.
+// The features of each have cycles.
 func Compare(ctx context.Context, a, b metric.Space, opts Options) (ph.Registration[field.Residue], error) {
 	j, err := newJobForTwo(ctx, a, b, opts)
 	if err != nil {
@@ -23,7 +25,18 @@ func Compare(ctx context.Context, a, b metric.Space, opts Options) (ph.Registrat
 	if err != nil {
 		return ph.Registration[field.Residue]{}, err
 	}
-	return j.register([2]metric.Space{a, b}, common)
+	if j.Align == ph.Unaligned {
+		return j.register([2]metric.Space{a, b}, common, body.Meeting{})
+	}
+	var clouds [2]*body.Cloud
+	for i, s := range []metric.Space{a, b} {
+		side, err := j.analyse(s, j.side(j.threshold))
+		if err != nil {
+			return ph.Registration[field.Residue]{}, fmt.Errorf("in %c: %w", 'A'+i, err)
+		}
+		clouds[i] = side.cloud
+	}
+	return body.AlignClouds(j.work(), clouds, j.Align)
 }
 
 // CompareRows says which feature of a is which of b, for the same rows under two
@@ -39,11 +52,14 @@ func CompareRows(ctx context.Context, a, b metric.Space, opts Options) (ph.Regis
 	if err != nil {
 		return ph.Registration[field.Residue]{}, err
 	}
-	return j.register([2]metric.Space{a, b}, common)
+	return j.register([2]metric.Space{a, b}, common, body.Meeting{Common: &common})
 }
 
 // register maps two spaces into a common one, which is analysed once.
-func (j *job) register(sides [2]metric.Space, common metric.Common) (none ph.Registration[field.Residue], err error) {
+func (j *job) register(sides [2]metric.Space, common metric.Common, how body.Meeting) (none ph.Registration[field.Residue], err error) {
+	if j.Align != ph.Unaligned {
+		return none, errors.New("the rows or the names say which point is which, so there is nothing to align")
+	}
 	reach := j.threshold / min(common.Units[0], common.Units[1])
 	if math.IsInf(reach, 1) && !math.IsInf(j.threshold, 1) {
 		return none, errors.New("the threshold is beyond all distances; leave it out")
@@ -53,14 +69,15 @@ func (j *job) register(sides [2]metric.Space, common metric.Common) (none ph.Reg
 		return none, fmt.Errorf("in the common space of A and B: %w", err)
 	}
 	var maps [2]ph.InducedMap[field.Residue]
+	var clouds [2]*body.Cloud
 	for i, s := range sides {
 		side := z
-		if p, ok := s.(*metric.Points); !ok || j.Tight || metric.Space(p) != common.Space {
-			if side, err = j.analyse(s, request{threshold: j.threshold, cycles: true, forMap: true, tight: j.Tight}); err != nil {
+		if p, ok := s.(*metric.Points); !ok || j.Tight || j.Bodies || metric.Space(p) != common.Space {
+			if side, err = j.analyse(s, j.side(j.threshold)); err != nil {
 				return none, fmt.Errorf("in %c: %w", 'A'+i, err)
 			}
 		}
-		maps[i] = ph.InducedMap[field.Residue]{Domain: side.shown(), Codomain: z.Homology}
+		maps[i], clouds[i] = ph.InducedMap[field.Residue]{Domain: side.shown(), Codomain: z.Homology}, side.cloud
 		scaled := side.inUnitsOf(common.Units[i])
 		for d := range j.MaxDim + 1 {
 			f, failure := j.induced(d, scaled, z, common.To[i], 0, ph.After(math.Inf(1)))
@@ -70,17 +87,9 @@ func (j *job) register(sides [2]metric.Space, common metric.Common) (none ph.Reg
 			return none, err
 		}
 	}
-	r, err := ph.RegisterAt(maps[0], maps[1], placesIn(common))
+	r, err := ph.RegisterOn(j.Ctx, maps[0], maps[1], body.Clouds(j.work(), clouds, how))
 	r.UnitA, r.UnitB = common.Units[0], common.Units[1]
 	return r, err
-}
-
-// placesIn gives the places of points. Distances alone have no top degree, and so no places.
-func placesIn(common metric.Common) ph.Places {
-	if p, ok := common.Space.(*metric.Points); ok {
-		return ph.Places{Dim: p.Dim, To: common.To, Distance: p.Distance}
-	}
-	return ph.Places{}
 }
 
 // inUnitsOf returns the analysis with its bars divided by a positive number.

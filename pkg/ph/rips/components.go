@@ -5,6 +5,7 @@ import (
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/internal/nearby"
 	"github.com/barmap/barmap/pkg/ph/internal/pairing"
 	"github.com/barmap/barmap/pkg/ph/internal/partition"
@@ -60,6 +61,11 @@ func (j *job) components(n int, birth func(v int) float64, merges []merge, want 
 		barOf[v], features = len(features), append(features, f)
 	}
 	sortByBirth(features, barOf)
+	var joined []body.Merge
+	for i := 0; want.forMap && i < len(merges); i++ {
+		m := merges[i]
+		joined = append(joined, body.Merge{Ends: [2]int32{int32(m.edge.A), int32(m.edge.B)}, Length: m.edge.Length, Bar: int32(barOf[m.young])})
+	}
 	parent := slices.Repeat([]int{-1}, len(features))
 	for _, m := range slices.Backward(merges) {
 		if brief(m) {
@@ -78,7 +84,7 @@ func (j *job) components(n int, birth func(v int) float64, merges []merge, want 
 			}
 		}
 	}
-	return degree{features: features, within: parent, cocycles: pairing.Forest(j.K, parent, func(c ph.Cell) int { return barOf[c[0]] })}, nil
+	return degree{features: features, within: parent, merges: joined, cocycles: pairing.Forest(j.K, parent, func(c ph.Cell) int { return barOf[c[0]] })}, nil
 }
 
 // walk lists the points in the order of a depth-first walk of the spanning

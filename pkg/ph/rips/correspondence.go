@@ -94,7 +94,7 @@ func ByMap(a, b metric.Space, forward []int) (Correspondence, error) {
 			rest = append(rest, p)
 		}
 	}
-	nearest, err := nearby.NearestWithin(context.Background(), metric.Plain(b), rest, forward)
+	nearest, err := nearby.NearestWithin(context.Background(), metric.Plain(b), rest, forward, 0)
 	if err != nil {
 		return Correspondence{}, err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/barmap/barmap/internal/resource/parallel"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/internal/pairing"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
@@ -25,6 +26,7 @@ type request struct {
 	cycles    bool
 	tight     bool // find short cycles too, for [analysis.shown]
 	forMap    bool // find how the bars nest, which takes their cycles
+	bodies    bool // describe them; it needs forMap
 	codomain  bool // keep the means to evaluate cocycles
 }
 
@@ -42,6 +44,7 @@ type degree struct {
 	features []feature
 	tight    []chain                   // of each feature, or nil
 	within   []int                     // see [ph.Homology]
+	merges   []body.Merge              // in degree 0, for a map
 	cocycles pairing.Cocycles[ph.Cell] // may be nil, except in a codomain that has features
 }
 
@@ -49,6 +52,7 @@ type degree struct {
 type analysis struct {
 	ph.Homology[field.Residue]
 	degrees []degree
+	cloud   *body.Cloud // if it is for a map
 }
 
 // shown returns the homology for the caller: with the tight cycles, if those
@@ -74,14 +78,29 @@ func (j *job) analyse(s metric.Space, want request) (*analysis, error) {
 		return nil, err
 	}
 	names := metric.NamesOf(s)
-	a := &analysis{ph.Homology[field.Residue]{Field: j.K, Labels: names.Labels, Rows: names.Rows}, degrees}
+	a := &analysis{ph.Homology[field.Residue]{Field: j.K, Labels: names.Labels, Rows: names.Rows}, degrees, nil}
 	for _, d := range degrees {
 		a.Features = append(a.Features, d.features)
 		if want.forMap {
 			a.Within = append(a.Within, d.within)
 		}
 	}
-	return a, nil
+	if !want.forMap {
+		return a, nil
+	}
+	a.cloud = &body.Cloud{Space: s, Homology: a.shown(), Merges: degrees[0].merges}
+	if want.bodies {
+		a.Bodies, err = body.Describe(j.work(), a.cloud)
+		a.cloud.Homology.Bodies = a.Bodies
+	}
+	return a, err
+}
+
+func (j *job) work() body.Work { return body.Work{Ctx: j.Ctx, Threads: j.Threads} }
+
+// side is the request for the domain of a map, or for one side of a comparison.
+func (j *job) side(threshold float64) request {
+	return request{threshold: threshold, cycles: true, forMap: true, tight: j.Tight, bodies: j.Bodies}
 }
 
 // byCohomology is the way for any space and any degree.

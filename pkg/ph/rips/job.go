@@ -29,6 +29,10 @@ type Options struct {
 	// Tight asks for cycles, and for short ones that lie close around their
 	// features. It changes no matrix: those stay in the basis of the plain cycles.
 	Tight bool
+	// Bodies asks for the body of each feature.
+	Bodies bool
+	// Align is the kind of motion that [Compare] estimates, and allows for.
+	Align ph.Alignment
 	// Threads is the number of goroutines that work. 0 means one for each core.
 	Threads int
 	// MaxMemory is the number of bytes past which a job is refused.

@@ -9,8 +9,11 @@ import (
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/internal/exact"
+	"github.com/barmap/barmap/pkg/ph/internal/nearby"
 	"github.com/barmap/barmap/pkg/ph/internal/pairing"
+	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
@@ -29,7 +32,7 @@ func Map(ctx context.Context, a, b metric.Space, to []int, opts Options) (ph.Ind
 	if err := checkVertexMap(to, "A", a, "B", b); err != nil {
 		return none, err
 	}
-	domain, err := j.analyse(a, request{threshold: j.threshold, cycles: true, forMap: true, tight: j.Tight})
+	domain, err := j.analyse(a, j.side(j.threshold))
 	if err != nil {
 		return none, err
 	}
@@ -42,7 +45,9 @@ func Map(ctx context.Context, a, b metric.Space, to []int, opts Options) (ph.Ind
 	if !math.IsInf(reach, 1) {
 		reach = min(-exact.SumUp(-j.threshold, -shift), math.MaxFloat64)
 	}
-	codomain, err := j.analyse(b, request{threshold: reach, cycles: true, forMap: true, tight: j.Tight, codomain: true})
+	want := j.side(reach)
+	want.codomain = true
+	codomain, err := j.analyse(b, want)
 	if err != nil {
 		return none, err
 	}
@@ -54,7 +59,29 @@ func Map(ctx context.Context, a, b metric.Space, to []int, opts Options) (ph.Ind
 		}
 		m.Morphisms = append(m.Morphisms, f)
 	}
-	return m, nil
+	var how body.Meeting
+	if inPlace, err := j.goesToNearest(a, b, to); err != nil {
+		return none, err
+	} else if !inPlace {
+		how.Common = &metric.Common{Space: b, To: [2][]int{to, sparse.Range(b.Len())}, Units: [2]float64{1, 1}}
+	}
+	return ph.FatesOn(ctx, m, body.Clouds(j.work(), [2]*body.Cloud{domain.cloud, codomain.cloud}, how))
+}
+
+// goesToNearest reports whether two sets of points are in one space, and each of a is sent to one of b that is nearest to it.
+// Then features are compared where they are, and otherwise by the points that they have.
+func (j *job) goesToNearest(a, b metric.Space, to []int) (bool, error) {
+	p, q, ok := comparablePoints(a, b)
+	if !ok || b.Len() == 0 {
+		return false, nil
+	}
+	nearest, err := nearby.Nearest(j.Ctx, p, q, j.Threads)
+	for i := 0; err == nil && i < len(to); i++ {
+		if q.Metric.Distance(p.At(i), q.At(to[i])) > q.Metric.Distance(p.At(i), q.At(nearest[i])) {
+			return false, nil
+		}
+	}
+	return true, err
 }
 
 // Inclusion returns the map that sends each point of a to the same point in b,

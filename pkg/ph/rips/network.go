@@ -5,6 +5,7 @@ import (
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
@@ -20,5 +21,5 @@ func CompareNamed(ctx context.Context, a, b metric.Space, opts Options) (ph.Regi
 	if err != nil {
 		return ph.Registration[field.Residue]{}, err
 	}
-	return j.register([2]metric.Space{a, b}, common)
+	return j.register([2]metric.Space{a, b}, common, body.Meeting{Common: &common})
 }

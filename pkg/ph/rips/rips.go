@@ -39,6 +39,7 @@ package rips
 
 import (
 	"context"
+	"errors"
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
@@ -57,7 +58,13 @@ func Homology(ctx context.Context, s metric.Space, opts Options) (ph.Homology[fi
 	if err := metric.Check(s); err != nil {
 		return none, err
 	}
-	a, err := j.analyse(s, request{threshold: j.threshold, cycles: opts.Cycles || opts.Tight, tight: opts.Tight})
+	want := request{threshold: j.threshold, cycles: opts.Cycles || opts.Tight, tight: opts.Tight}
+	if opts.Bodies && opts.Ratio > 1 {
+		return none, errors.New("the body of a feature depends on the short bars around it, so it takes no ratio; filter the result instead")
+	} else if opts.Bodies {
+		want = j.side(j.threshold)
+	}
+	a, err := j.analyse(s, want)
 	if err != nil {
 		return none, err
 	}

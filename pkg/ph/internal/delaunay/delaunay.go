@@ -128,6 +128,19 @@ func (t *Triangulation) Centre(c int32) geometry.Centre {
 // Locate walks from cell c to one that contains a centre. If that lies outside
 // the enclosing simplex, it ends in a cell with corners.
 func (t *Triangulation) Locate(centre *geometry.Centre, c int32) int32 {
+	return t.walk(c, centre.Orient)
+}
+
+// Find is Locate for a point.
+func (t *Triangulation) Find(p *geometry.Point, c int32) int32 {
+	if t.Dim == 2 {
+		return t.walk(c, func(f [3]*geometry.Point) int { return geometry.Orient2(f[0], f[1], p) })
+	}
+	return t.walk(c, func(f [3]*geometry.Point) int { return geometry.Orient3(f[0], f[1], f[2], p) })
+}
+
+// walk crosses facets that have the goal on their far side, until there is none.
+func (t *Triangulation) walk(c int32, orient func(facet [3]*geometry.Point) int) int32 {
 	outwards := 2*(t.Dim%2) - 1 // moving vertex i to the end of its cell takes Dim-i swaps
 	for i, entered := 0, -1; i <= t.Dim; i++ {
 		f := FacetOf(c, i)
@@ -135,7 +148,7 @@ func (t *Triangulation) Locate(centre *geometry.Centre, c int32) int32 {
 			continue
 		}
 		v := t.Side(f)
-		if centre.Orient([3]*geometry.Point{&t.Points[v[0]], &t.Points[v[1]], &t.Points[v[2]]}) == outwards*t.Sign(f) {
+		if orient([3]*geometry.Point{&t.Points[v[0]], &t.Points[v[1]], &t.Points[v[2]]}) == outwards*t.Sign(f) {
 			c, entered, i = t.Mirror(f).Cell(), t.Mirror(f).Omits(), -1
 		}
 	}

@@ -32,7 +32,7 @@ func Nearest(ctx context.Context, from, to *metric.Points, threads int) ([]int, 
 
 // NearestWithin returns, for each of the points from of s, the position in to
 // of the first nearest one. to must not be empty.
-func NearestWithin(ctx context.Context, s metric.Space, from, to []int) ([]int, error) {
+func NearestWithin(ctx context.Context, s metric.Space, from, to []int, threads int) ([]int, error) {
 	if len(from) == 0 {
 		return nil, nil
 	}
@@ -47,7 +47,7 @@ func NearestWithin(ctx context.Context, s metric.Space, from, to []int) ([]int, 
 			}
 			sets[i] = subset.(*metric.Points)
 		}
-		return Nearest(ctx, sets[0], sets[1], 0)
+		return Nearest(ctx, sets[0], sets[1], threads)
 	case *metric.Sparse:
 		position := slices.Repeat([]int{-1}, s.N)
 		for at, p := range slices.Backward(to) {
@@ -69,7 +69,7 @@ func NearestWithin(ctx context.Context, s metric.Space, from, to []int) ([]int, 
 		}
 		return nearest, nil
 	}
-	return nearest, parallel.For(ctx, 0, len(from), func(i int) error {
+	return nearest, parallel.For(ctx, threads, len(from), func(i int) error {
 		c := candidate{distance: math.Inf(1)}
 		for at, q := range to {
 			c.offer(at, s.Distance(from[i], q))

@@ -14,6 +14,9 @@ import (
 	"github.com/barmap/barmap/internal/resource/parallel"
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
+	"github.com/barmap/barmap/pkg/ph/internal/sparse"
+	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
 type inducedMap = ph.InducedMap[field.Residue]
@@ -63,10 +66,11 @@ func Share(threads, workers int) int { return max(1, parallel.Threads(threads)/w
 type Set struct {
 	Len      int
 	Homology ph.Homology[field.Residue]
-	Places   ph.Places // without To
-	// Include returns the map from some of the points into all of them. It is
-	// called from several goroutines at once.
-	Include func(points []int) (inducedMap, error)
+	Whole    *body.Cloud
+	Threads  int // for each resample
+	// Include returns the map from some of the points into all of them, and their cloud.
+	// It is called from several goroutines at once.
+	Include func(points []int) (inducedMap, *body.Cloud, error)
 }
 
 // Prevalence compares s with its resamples, several at a time.
@@ -89,13 +93,16 @@ func (s Set) Prevalence(ctx context.Context, r ph.Resampling, workers int, progr
 	err := parallel.For(ctx, workers, r.Resamples, func(i int) error {
 		defer done()
 		points := Points(s.Len, r.Seed, i)
-		inclusion, err := s.Include(points)
+		inclusion, part, err := s.Include(points)
 		if err != nil {
 			return fmt.Errorf("in resample %d: %w", i, err)
 		}
-		places := s.Places
-		places.To[1] = points
-		comparison, err := ph.RegisterAt(identity, inclusion, places)
+		var how body.Meeting
+		if _, inSpace := metric.Plain(s.Whole.Space).(*metric.Points); !inSpace {
+			how.Common = &metric.Common{Space: s.Whole.Space, To: [2][]int{sparse.Range(s.Len), points}, Units: [2]float64{1, 1}}
+		}
+		ground := body.Clouds(body.Work{Ctx: ctx, Threads: s.Threads}, [2]*body.Cloud{s.Whole, part}, how)
+		comparison, err := ph.RegisterOn(ctx, identity, inclusion, ground)
 		sum.add(i, comparison.Pairs)
 		return err
 	})

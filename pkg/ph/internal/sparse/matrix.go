@@ -133,24 +133,15 @@ func (m Matrix[E]) At(i, j int) (v E, ok bool) {
 }
 
 // Transpose returns the transpose.
-func (m Matrix[E]) Transpose() Matrix[E] { return m.TransposeTo(nil) }
-
-// TransposeTo returns the transpose with its columns permuted: row i becomes column position[i], or i for nil.
-func (m Matrix[E]) TransposeTo(position []int) Matrix[E] {
-	column := func(row int32) int {
-		if position == nil {
-			return int(row)
-		}
-		return position[row]
-	}
+func (m Matrix[E]) Transpose() Matrix[E] {
 	t := Matrix[E]{Rows: m.Cols(), ends: memory.Large[int](m.Rows), terms: memory.Large[Term[E]](m.Size())}
 	for _, e := range m.terms {
-		t.ends[column(e.Row)]++
+		t.ends[e.Row]++
 	}
 	t.countsToStarts()
 	for j := range m.Cols() {
 		for _, e := range m.Col(j) {
-			t.place(j, column(e.Row), e.Value)
+			t.place(j, int(e.Row), e.Value)
 		}
 	}
 	return t

@@ -1,0 +1,304 @@
+package body
+
+import (
+	"math"
+	"slices"
+
+	"github.com/barmap/barmap/internal/partner"
+	"github.com/barmap/barmap/internal/resource/memory"
+	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/internal/motion"
+	"github.com/barmap/barmap/pkg/ph/internal/nearby"
+	"github.com/barmap/barmap/pkg/ph/metric"
+)
+
+// An Image is a signal, a picture or a volume.
+type Image struct {
+	Values []float64
+	// Homology has Within. Its features are those that are shown, but not censored.
+	Homology homology
+	// Vertices says that components are joined only along the axes, and so holes across corners too.
+	Vertices bool
+	// Loops lists the pixels that line each loop of a volume.
+	Loops [][]int32
+}
+
+func (img *Image) homology() homology { return img.Homology }
+
+func (img *Image) hasBasins(degree int) bool {
+	return degree == 0 || degree == len(img.Homology.Shape)-1
+}
+
+// A lattice is the shape of an image, as if it had three axes.
+type lattice struct{ size, stride [3]int32 }
+
+func latticeOf(shape []int) lattice {
+	l, stride := lattice{size: [3]int32{1, 1, 1}}, int32(1)
+	for axis := range shape {
+		l.size[axis], l.stride[axis] = int32(shape[len(shape)-1-axis]), stride
+		stride *= l.size[axis]
+	}
+	return l
+}
+
+func (l *lattice) pixel(cell ph.Cell) int32 {
+	if cell == nil {
+		return none
+	}
+	p := int32(0)
+	for axis := range cell {
+		p += int32(cell[len(cell)-1-axis]) * l.stride[axis]
+	}
+	return p
+}
+
+func (l *lattice) position(p int32) (at [3]int32) {
+	rest := p / l.size[0]
+	return [3]int32{p - rest*l.size[0], rest % l.size[1], rest / l.size[1]}
+}
+
+// around appends the neighbours of a pixel: along the axes, or across corners too.
+func (l *lattice) around(p int32, corners bool, list []int32) []int32 {
+	first, at := len(list), l.position(p)
+	list = append(list, p)
+	for axis, x := range at {
+		from := list[first : first+1]
+		if corners {
+			from = list[first:]
+		}
+		for _, q := range from {
+			if x > 0 {
+				list = append(list, q-l.stride[axis])
+			}
+			if x+1 < l.size[axis] {
+				list = append(list, q+l.stride[axis])
+			}
+		}
+	}
+	return list
+}
+
+// descend is [terrain.descend], an axis at a time: the lowest pixel of a block is the lowest of those of its rows.
+func (l *lattice) descend(level []float64, corners bool) []int32 {
+	down := memory.Large[int32](len(level))
+	for p := range down {
+		down[p] = int32(p)
+	}
+	for axis, stride := range l.stride {
+		if l.size[axis] == 1 {
+			continue
+		}
+		line, before := stride*l.size[axis], make([]int32, stride) // what the step before offered
+		for first := int32(0); int(first) < len(down); first += line {
+			for p, i := first, int32(0); p < first+line; p, i = p+1, i+1 {
+				if i == stride {
+					i = 0
+				}
+				best, own := down[p], p
+				if corners {
+					own = best
+				}
+				if p >= first+stride && level[before[i]] < level[best] {
+					best = before[i]
+				}
+				if next := p + stride; next < first+line {
+					if corners {
+						next = down[next]
+					}
+					if level[next] < level[best] {
+						best = next
+					}
+				}
+				down[p], before[i] = best, own
+			}
+		}
+	}
+	return down
+}
+
+// basins returns the bodies in a degree that has basins, and their depths.
+func (img *Image) basins(degree int) (partner.Bodies, []float64) {
+	h, isHole := img.Homology, degree > 0
+	l, corners, sign, masked := latticeOf(h.Shape), img.Vertices == isHole, 1.0, math.Inf(1)
+	if h.Negated != isHole {
+		sign = -1
+	}
+	if isHole {
+		masked = -masked
+	}
+	t := terrain{level: memory.Large[float64](len(img.Values)), within: h.Within[degree]}
+	for p, x := range img.Values {
+		if t.level[p] = sign * x; x-x != 0 {
+			t.level[p] = masked
+		}
+	}
+	t.down, t.around = l.descend(t.level, corners), func(p int32, list []int32) []int32 { return l.around(p, corners, list) }
+	ends := func(f feature) (bottom, pass int32) {
+		if isHole {
+			return l.pixel(f.DeathCell), l.pixel(f.BirthCell)
+		}
+		return l.pixel(f.BirthCell), l.pixel(f.DeathCell)
+	}
+	t.pass = func(bar int, list []int32) []int32 {
+		if _, pass := ends(h.Features[degree][bar]); pass != none {
+			return t.around(pass, list)[1:]
+		}
+		return list
+	}
+	for _, f := range h.Features[degree] {
+		bottom, _ := ends(f)
+		t.addLake(f, isHole, bottom)
+	}
+	return t.flood()
+}
+
+// linings returns the bodies of the loops of a volume. Their sites are the pixels that are listed.
+func (img *Image) linings() (b partner.Bodies, pixels []int32) {
+	site, members := memory.Filled[int32](len(img.Values), none), make([][]int32, len(img.Loops))
+	reach, store := make([]float32, len(members)), slices.Concat(img.Loops...)
+	for _, p := range store {
+		site[p] = 0
+	}
+	for p := range site {
+		if site[p] == 0 {
+			site[p], pixels = int32(len(pixels)), append(pixels, int32(p))
+		}
+	}
+	for bar, loop := range img.Loops {
+		members[bar], store = store[:len(loop)], store[len(loop):]
+		for i, p := range loop {
+			members[bar][i] = site[p]
+		}
+		reach[bar] = 1 + float32(len(loop))/(2*math.Pi) // its radius, to the far side of its pixels
+	}
+	b = listed(len(pixels), members)
+	b.Reach = reach
+	return b, pixels
+}
+
+// place appends the indices of a pixel.
+func (img *Image) place(p int32, x []float64) []float64 {
+	first := len(x)
+	for _, n := range slices.Backward(img.Homology.Shape) {
+		x, p = append(x, float64(p%int32(n))), p/int32(n)
+	}
+	slices.Reverse(x[first:])
+	return x
+}
+
+func (img *Image) outline(_ Work, degree int) (outline, error) {
+	o, pixel := outline{unit: 1}, func(site int32) int32 { return site }
+	if img.hasBasins(degree) {
+		o.Bodies, _ = img.basins(degree)
+	} else {
+		var pixels []int32
+		o.Bodies, pixels = img.linings()
+		pixel = func(site int32) int32 { return pixels[site] }
+	}
+	o.place = func(site int32, x []float64) []float64 { return img.place(pixel(site), x) }
+	o.cell = func(site int32) (cell ph.Cell) {
+		for _, x := range o.place(site, make([]float64, 0, 3)) {
+			cell = append(cell, int(x))
+		}
+		return cell
+	}
+	return o, nil
+}
+
+// Images returns the ground on which two images of one shape meet where they are.
+func Images(w Work, sides [2]*Image) partner.Ground { return images(w, sides, nil) }
+
+func images(w Work, sides [2]*Image, m *motion.Motion) partner.Ground {
+	return partner.Ground{Threads: w.Threads, Moved: m != nil, Scene: func(degree, threads int) (scene partner.Scene, err error) {
+		w, v := Work{w.Ctx, threads}, partner.View{Weight: 1}
+		if !sides[0].hasBasins(degree) {
+			err = loopsMeet(w, sides, m, &v)
+			return partner.Scene{Views: []partner.View{v}, Thin: [2]func(int) bool{always, always}}, err
+		}
+		err = w.both(func(s int) error {
+			if v.Sides[s], scene.Lengths[s] = sides[s].basins(degree); m != nil {
+				v.Links[s] = sides[s].links(&v.Sides[s], m.Way(s))
+			}
+			scene.Thin[s] = without(scene.Lengths[s])
+			return nil
+		})
+		scene.Views = []partner.View{v}
+		return scene, err
+	}}
+}
+
+// without returns the test for the bars that have no basin, or nil if all have one.
+func without(depths []float64) func(bar int) bool {
+	if !slices.Contains(depths, 0) {
+		return nil
+	}
+	return func(bar int) bool { return depths[bar] == 0 }
+}
+
+// links returns the pixel to which each pixel of a body moves.
+func (img *Image) links(b *partner.Bodies, move motion.Way) []partner.Link {
+	links, x := memory.Filled(b.Sites(), partner.Link{Site: none}), make([]float64, 0, 3)
+	for p := range int32(len(links)) {
+		if len(b.At(p)) == 0 {
+			continue
+		}
+		x = img.place(p, x[:0])
+		move(x)
+		to := 0
+		for axis, n := range img.Homology.Shape {
+			if i := math.Round(x[axis]); i >= 0 && i < float64(n) && to != none {
+				to = to*n + int(i)
+			} else {
+				to = none
+			}
+		}
+		links[p].Site = int32(to)
+	}
+	return links
+}
+
+// loopsMeet fills in the view of the loops of two volumes.
+func loopsMeet(w Work, sides [2]*Image, m *motion.Motion, v *partner.View) error {
+	var points [2]*metric.Points
+	if err := w.both(func(s int) error {
+		var pixels []int32
+		v.Sides[s], pixels = sides[s].linings()
+		points[s] = &metric.Points{Dim: len(sides[s].Homology.Shape)}
+		for _, p := range pixels {
+			points[s].Coords = sides[s].place(p, points[s].Coords)
+		}
+		return nil
+	}); err != nil {
+		return err
+	}
+	return w.both(func(s int) (err error) {
+		v.Links[s], err = nearest(w, moved(points[s], m.Way(s)), points[1-s])
+		return err
+	})
+}
+
+// moved returns some points after a motion, or the same if that is nil.
+func moved(p *metric.Points, move motion.Way) *metric.Points {
+	if move == nil {
+		return p
+	}
+	q := *p
+	q.Coords = slices.Clone(p.Coords)
+	for x := range slices.Chunk(q.Coords, q.Dim) {
+		move(x)
+	}
+	return &q
+}
+
+// nearest links each point to the nearest of some others.
+func nearest(w Work, from, to *metric.Points) ([]partner.Link, error) {
+	found, err := nearby.Nearest(w.Ctx, from, to, w.Threads)
+	if err != nil {
+		return nil, err
+	}
+	links := make([]partner.Link, len(found))
+	for i, j := range found {
+		links[i] = partner.Link{Site: int32(j), Gap: float32(to.Metric.Distance(from.At(i), to.At(j)))}
+	}
+	return links, nil
+}
