@@ -81,8 +81,8 @@ type Basins struct {
 	Heir []int32
 }
 
-// Bodies gives each feature its basin, with each site as deep as the water is there. It also gets the body
-// of each feature that spills into it: all of a shallow one, which is mere texture, and none of its equal.
+// Bodies gives each feature its basin, with each site as deep as the water is there. It also gets the water that it
+// holds over a basin that spills into it: all of that if the basin is shallow, and so mere texture, and none if it is its equal.
 func (b Basins) Bodies() Bodies {
 	type step struct {
 		brim, scale float64
@@ -95,7 +95,7 @@ func (b Basins) Bodies() Bodies {
 		if heir == None {
 			continue
 		}
-		if kept := 1 - (b.Brim[bar]-b.Bottom[bar])/(Texture*(b.Brim[heir]-b.Bottom[heir])); kept > 0 {
+		if kept := 1 - (b.Brim[bar]-b.Bottom[bar])/(b.Brim[heir]-b.Bottom[heir]); kept > 0 {
 			steps[bar].kept, steps[bar].heir = float32(kept), heir
 		}
 	}
@@ -106,17 +106,14 @@ func (b Basins) Bodies() Bodies {
 			if level < s.brim {
 				bodies.shares = append(bodies.shares, Share{bar, kept * float32(min((s.brim-level)*s.scale, 1))})
 			}
-			kept = s.kept
-			if Clip > 0 {
-				level = max(level, s.brim)
+			if kept = s.kept; level < s.brim {
+				level = s.brim
 			}
 		}
 		bodies.start[site+1] = int32(len(bodies.shares))
 	}
 	return bodies
 }
-
-var Texture = 1.0
 
 func filled(n int, x int32) []int32 { return memory.Filled(n, x) }
 
@@ -139,5 +136,3 @@ type Scene struct {
 	// Thin says which features of each side have no basin. Their bodies may miss each other, as two loops round one handle do.
 	Thin [2]func(bar int) bool
 }
-
-var Clip = 1.0

@@ -27,10 +27,8 @@ var (
 	// leastLikeness keeps a feature that is gone from taking the noise in its place for a partner.
 	// Two equal discs are this alike when their centres are seven eighths of a width apart.
 	leastLikeness = 0.025
-	// A part has this much of its body in the whole: the greater half, so that it is part of nothing else.
-	leastCover = 0.5
 	// A part is at least this long beside the whole. Shorter ones are its texture.
-	leastPart = 1.0 / 3
+	leastPart = 0.2
 	// doubtfulLikeness is about what features have that meet by chance, and counts as a rival to every pair.
 	doubtfulLikeness = 0.06
 )
@@ -57,20 +55,21 @@ type Candidate struct {
 	Bars [2]int32
 	// Weight is 0 if the two cannot be partners, though one may be a part of the other.
 	Weight float64
-	// Inside is the cover of each by the other, if it is a part of that one, and else 0.
-	Inside [2]float32
+	// Inside is the cover of each by the other, or 0 if it is too short to be a part of that one.
+	Inside  [2]float32
+	Overlap float32
 }
 
 // Candidates returns those of a problem, in the order of A.
 func (p Problem) Candidates(ctx context.Context, threads int) ([]Candidate, error) {
 	return meetings(ctx, threads, p, func(a, b int32, m meeting) (Candidate, bool) {
-		c, lengths := Candidate{Bars: [2]int32{a, b}}, [2]float64{p.Lengths[0][a], p.Lengths[1][b]}
+		c, lengths := Candidate{Bars: [2]int32{a, b}, Overlap: float32(m.overlap)}, [2]float64{p.Lengths[0][a], p.Lengths[1][b]}
 		longer := max(lengths[0], lengths[1])
 		if likeness := m.overlap * min(lengths[0], lengths[1]) / longer; likeness >= leastLikeness && (p.Allowed == nil || p.Allowed(int(a), int(b))) {
 			c.Weight = likeness * math.Sqrt(longer)
 		}
 		for s, cover := range m.cover {
-			if cover > leastCover && lengths[s] >= leastPart*lengths[1-s] {
+			if cover > leastLikeness && lengths[s] >= leastPart*lengths[1-s] {
 				c.Inside[s] = float32(cover)
 			}
 		}
@@ -105,17 +104,28 @@ func (p Problem) Pairs(ctx context.Context, candidates []Candidate) ([]Pair, err
 	return pairs, nil
 }
 
-// Wholes returns, for each feature without a partner, the one of the other side that it is
-// a part of, or None. That is the feature with a partner whose body covers the most of its own.
-func Wholes(candidates []Candidate, paired [2][]bool) (wholes [2][]int32) {
+// Wholes returns, for each feature without a partner, the one of the other side that it is a part of, or None.
+//
+// It is a part of a whole if, joined to the whole's partner, it would raise the overlap J of those two. Its covered
+// share c adds to their intersection and the rest to their union, so that is when c/(1-c) > J. Of several
+// wholes it takes the one that covers the most of it. partners holds that of each feature, or None.
+func Wholes(candidates []Candidate, partners [2][]int32) (wholes [2][]int32) {
 	for s := range wholes {
-		wholes[s] = filled(len(paired[s]), None)
-		best := make([]float32, len(paired[s]))
+		wholes[s] = filled(len(partners[s]), None)
+		best, overlaps := make([]float32, len(partners[s])), make([]float32, len(partners[1-s]))
 		for _, c := range candidates {
-			if part, whole := c.Bars[s], c.Bars[1-s]; c.Inside[s] > best[part] && !paired[s][part] && paired[1-s][whole] {
-				wholes[s][part], best[part] = whole, c.Inside[s]
+			if partners[0][c.Bars[0]] == c.Bars[1] {
+				overlaps[c.Bars[1-s]] = c.Overlap
+			}
+		}
+		for _, c := range candidates {
+			part, whole, cover := c.Bars[s], c.Bars[1-s], c.Inside[s]
+			if partners[s][part] == None && overlaps[whole] > 0 && cover > best[part] && cover > float32(Slack)*overlaps[whole]*(1-cover) {
+				wholes[s][part], best[part] = whole, cover
 			}
 		}
 	}
 	return wholes
 }
+
+var Slack = 0.5

@@ -86,7 +86,7 @@ const steady = 0.8
 // fates returns the fate of each bar of A and of B.
 func (c *cospan[E]) fates(pairs []Partners, candidates []partner.Candidate) [2][]Fate {
 	fates := [2][]Fate{memory.Filled(len(c.lengths[0]), Fate{Kind: Vanishes, Partner: -1}), memory.Filled(len(c.lengths[1]), Fate{Kind: IsNew, Partner: -1})}
-	paired := [2][]bool{make([]bool, len(fates[0])), make([]bool, len(fates[1]))}
+	partners := [2][]int32{memory.Filled[int32](len(fates[0]), -1), memory.Filled[int32](len(fates[1]), -1)}
 	for _, p := range pairs {
 		kind := Stays
 		switch before, after := c.lengths[0][p.A], c.lengths[1][p.B]; {
@@ -97,9 +97,9 @@ func (c *cospan[E]) fates(pairs []Partners, candidates []partner.Candidate) [2][
 			kind = Grows
 		}
 		fates[0][p.A], fates[1][p.B] = Fate{Kind: kind, Partner: p.B}, Fate{Kind: kind, Partner: p.A}
-		paired[0][p.A], paired[1][p.B] = true, true
+		partners[0][p.A], partners[1][p.B] = int32(p.B), int32(p.A)
 	}
-	c.branch(partner.Wholes(candidates, paired), fates)
+	c.branch(partner.Wholes(candidates, partners), fates)
 	return fates
 }
 

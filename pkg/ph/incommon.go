@@ -1,6 +1,8 @@
 package ph
 
 import (
+	"slices"
+
 	"github.com/barmap/barmap/internal/partner"
 	"github.com/barmap/barmap/internal/resource/memory"
 	"github.com/barmap/barmap/pkg/ph/internal/sparse"
@@ -110,7 +112,15 @@ func (c *cospan[E]) inCommon() partner.View {
 	return v
 }
 
-// addClasses gives each thin feature of side s one site: the bar of Z that has its pivot, which depends on no basis.
+const (
+	// classWeight is the overlap that two features have by their class alone. It is low, so that bodies that do meet prevail.
+	classWeight = 0.2
+	// mostByClass is how many of the longest bars have their class for a body. Few loops go round a data set
+	// as a whole, and among many like ones, such as the rings of a glass, pivots swap partners.
+	mostByClass = 32
+)
+
+// addClasses gives the longest thin features of side s one site each: the bar of Z that has its pivot, which depends on no basis.
 // The gap is the share of its life that its image lacks. Components that die have no such bar, as their births tie.
 func (c *cospan[E]) addClasses(v *partner.View, s int, thin func(bar int) bool) {
 	f := c.maps[s]
@@ -126,10 +136,14 @@ func (c *cospan[E]) addClasses(v *partner.View, s int, thin func(bar int) bool) 
 			pivots = append(pivots, Entry[E]{Row: z, Col: i})
 		}
 	}
+	least := 0.0
+	if n := len(f.domain); n > mostByClass && len(pivots) > 0 {
+		least = slices.Sorted(slices.Values(c.lengths[s]))[n-mostByClass]
+	}
 	v.Links[s] = make([]partner.Link, len(c.common))
 	v.Sides[s] = partner.Collect(len(c.common), func(add func(site, bar int32, depth float32)) {
 		for _, p := range pivots {
-			if bar := f.domain[p.Col]; thin(p.Col) {
+			if bar := f.domain[p.Col]; thin(p.Col) && c.lengths[s][p.Col] >= least {
 				add(int32(p.Row), int32(p.Col), 1)
 				v.Links[s][p.Row] = partner.Link{Site: int32(p.Row), Gap: float32(1 - overlap(bar, Bar{bar.Birth, c.common[p.Row].Death}))}
 			}

@@ -126,14 +126,12 @@ func (c *cospan[E]) problem(ctx context.Context, ground partner.Ground) (p partn
 	}
 	p = partner.Problem{Lengths: c.lengths, Views: scene.Views}
 	if scene.Thin[0] != nil || scene.Thin[1] != nil {
-		classes := partner.View{Weight: ClassWeight, Nowhere: true}
+		classes := partner.View{Weight: classWeight, Nowhere: true}
 		err = parallel.For(ctx, ground.Threads, 2, func(s int) error { c.addClasses(&classes, s, scene.Thin[s]); return nil })
 		p.Views = append(p.Views, classes)
 	}
 	return p, err
 }
-
-var ClassWeight = 0.2
 
 // withEqualBars adds to some pairs, of two barcodes that are both bars, a partner of the same bar for each that has none.
 func withEqualBars(pairs []partner.Pair, bars Barcode) []partner.Pair {

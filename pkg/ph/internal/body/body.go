@@ -61,7 +61,7 @@ type outline struct {
 
 // heart is the least depth of a site that a result lists. The shallower ones are the rim, which
 // a small change of the data moves far: a void leaks there into its neighbours, and a spot into the background.
-var heart float32 = 0.3
+const heart = 0.05
 
 // Describe returns the bodies of all features, by degree.
 func Describe(w Work, d Data) ([][]ph.Body, error) {

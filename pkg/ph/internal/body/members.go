@@ -1,12 +1,10 @@
 package body
 
 import (
-	"math"
 	"slices"
 
 	"github.com/barmap/barmap/internal/partner"
 	"github.com/barmap/barmap/pkg/ph"
-	"github.com/barmap/barmap/pkg/ph/internal/kdtree"
 	"github.com/barmap/barmap/pkg/ph/internal/partition"
 )
 
@@ -16,16 +14,11 @@ func (c *Cloud) membersOf(w Work, degree int) ([]partner.Bodies, error) {
 	entry, _ := c.members.LoadOrStore(degree, new(cached[[]partner.Bodies]))
 	return entry.(*cached[[]partner.Bodies]).get(func() (views []partner.Bodies, err error) {
 		features, n := c.Homology.Features[degree], c.Space.Len()
-		var linings [][]int32
-		switch degree {
-		case 0:
+		if degree == 0 {
 			views = append(views, c.gaps())
-		case 1:
-			linings, err = c.loops(w)
-		default:
-			linings, err = c.lunes(w, features)
-		}
-		if degree > 0 {
+		} else if linings, err := c.linings(w, degree); err != nil {
+			return nil, err
+		} else {
 			views = append(views, listed(n, linings))
 		}
 		if degree > 0 && slices.ContainsFunc(features, func(f feature) bool { return f.DeathCell != nil }) {
@@ -47,10 +40,7 @@ func (c *Cloud) membersOf(w Work, degree int) ([]partner.Bodies, error) {
 
 // reaches returns the distance at which each feature dies. For one that never does, that is the last end of any.
 func (c *Cloud) reaches(features []feature) []float32 {
-	last, scale := 0.0, 1.0
-	if c.Balls {
-		scale = 2
-	}
+	last := 0.0
 	for _, f := range features {
 		if last = max(last, f.Bar.Birth.Value()); !f.Bar.Death.IsInf() {
 			last = max(last, f.Bar.Death.Value())
@@ -58,9 +48,17 @@ func (c *Cloud) reaches(features []feature) []float32 {
 	}
 	reach := make([]float32, len(features))
 	for bar, f := range features {
-		reach[bar] = float32(scale * min(f.Bar.Death.Value(), last))
+		reach[bar] = float32(c.distanceAt(min(f.Bar.Death.Value(), last)))
 	}
 	return reach
+}
+
+// distanceAt returns the length of the edges that enter at a value.
+func (c *Cloud) distanceAt(value float64) float64 {
+	if c.Balls {
+		return 2 * value
+	}
+	return value
 }
 
 // closing returns the points at which a hole closes, if it does. Of a simplex of Rips those are the
@@ -69,12 +67,11 @@ func (c *Cloud) closing(f feature) ph.Cell {
 	if c.Balls || f.DeathCell == nil {
 		return f.DeathCell
 	}
-	ends, _ := c.diameter(f.DeathCell)
-	return ends[:]
+	return c.longestEdge(f.DeathCell)
 }
 
-func (c *Cloud) diameter(cell ph.Cell) (ends [2]int, length float64) {
-	length = -1
+func (c *Cloud) longestEdge(cell ph.Cell) ph.Cell {
+	ends, length := [2]int{}, -1.0
 	for i, u := range cell {
 		for _, v := range cell[:i] {
 			if d := c.Space.Distance(u, v); d > length {
@@ -82,7 +79,7 @@ func (c *Cloud) diameter(cell ph.Cell) (ends [2]int, length float64) {
 			}
 		}
 	}
-	return ends, length
+	return ends[:]
 }
 
 // A cluster is a list of points in a [dendrogram].
@@ -172,41 +169,4 @@ func (c *Cloud) clusters() partner.Bodies {
 		}
 	}
 	return b.Bodies()
-}
-
-// lunes returns, for each hole, the points that are as near to both ends of its closing edge as those are to each other.
-func (c *Cloud) lunes(w Work, features []feature) ([][]int32, error) {
-	all := make([]uint32, c.Space.Len())
-	for p := range all {
-		all[p] = uint32(p)
-	}
-	near := func(_ int, _ float64, visit func([]uint32)) { visit(all) }
-	if p := c.points(); p != nil {
-		if places, reach := p.Flatten(); places != nil {
-			tree := kdtree.New(places.Coords, places.Dim, 16)
-			near = func(point int, radius float64, visit func([]uint32)) {
-				limit := math.Pow(reach(radius), 2) * (1 + 1e-9) // It only proposes, so rounding must not leave one out.
-				tree.Search(places.At(point), func() float64 { return limit }, visit)
-			}
-		}
-	}
-	linings := make([][]int32, len(features))
-	return linings, w.chunks(len(features), func() func(lo, hi int) {
-		return func(lo, hi int) {
-			for bar := lo; bar < hi && w.Ctx.Err() == nil; bar++ {
-				cell := features[bar].DeathCell
-				if cell == nil {
-					cell = features[bar].BirthCell
-				}
-				ends, length := c.diameter(cell)
-				near(ends[0], length, func(points []uint32) {
-					for _, p := range points {
-						if c.Space.Distance(int(p), ends[0]) <= length && c.Space.Distance(int(p), ends[1]) <= length {
-							linings[bar] = append(linings[bar], int32(p))
-						}
-					}
-				})
-			}
-		}
-	})
 }
