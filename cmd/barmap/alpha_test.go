@@ -40,6 +40,5 @@ func TestAlphaNamesRipsForWhatItCannotDo(t *testing.T) {
 		says("barcode r.csv --complex alpha --metric manhattan", "Euclidean", "Rips"),
 		says("barcode r.csv --complex alpha --columns x", "2 or 3 coordinates", "Rips"),
 		says("barcode r.csv --complex alpha --cocycles", "--cocycles", "Rips"),
-		says("compare r.csv r.csv --complex alpha --via rows", "union", "Rips"),
 		says("map r.csv r.csv --complex alpha --via rows", "--via rows", "Rips"))
 }

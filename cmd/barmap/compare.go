@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -17,18 +18,18 @@ func compareCommand() *cobra.Command {
 	c := newComputation(&cobra.Command{
 		Use:   "compare A B",
 		Short: "Say which feature of one data set is which of another",
-		Long: `Map A and B into a space that contains both, and pair the features that go to the
-same one there. A and B are two point sets, two networks, two images of one shape,
+		Long: `Map A and B into a space that contains both, and pair the features whose bodies
+overlap there. A and B are two point sets, two networks, two images of one shape,
 two functions on one mesh, or the same rows under two metrics, such as data and their
-embedding. The table has every bar once, on its own data's scale, with its partner
-and its fate.`,
+embedding. The table has every bar once, on its own data's scale, with its partner,
+its fate and the confidence of the pair. If the data have moved, give --align.`,
 		Example: `  barmap compare monday.csv tuesday.csv -o compare.html
   barmap compare truth.png prediction.png --superlevel
   barmap compare data.csv embedding.csv --via rows`,
 		Args: files(2, 2, "two files, A and B (for a sequence, use follow)"),
 	})
 	c.group("Comparison", func(flags *pflag.FlagSet, s *job.Settings) {
-		flags.StringVar(&s.Via, "via", "", "the common `SPACE`: union, or rows for the same rows under two metrics (default: union for networks and for points with as many coordinates, else rows)")
+		flags.StringVar(&s.Via, "via", "", "the common `SPACE`: union; or rows or labels, for points that are the same by those (default: union for networks and for points with as many coordinates, else rows)")
 		flags.BoolVar(&s.Common, "common", false, "also list the bars of the common space that no pair goes to, which makes the two maps whole")
 	}, pairsFlag)
 	c.group("Homology", homologyFlags, ripsFlags, minLengthFlag, cycleFlags, bodiesFlag)
@@ -59,6 +60,7 @@ instead the zigzag barcode at one scale: a row for each class, with its frames.`
 	var scale float64
 	c.group("Tracks", func(flags *pflag.FlagSet, s *job.Settings) {
 		flags.StringVar(&s.By, "by", "", "take the rows of each value of `COLUMN` as a frame, in the order in which the values first appear")
+		flags.StringVar(&s.Via, "via", "", "`HOW` points are the same from frame to frame: by their rows, or by their labels (default: they are not)")
 		flags.IntVar(&opts.Bridge, "bridge", 0, "let a track go on after up to `N` frames that miss its feature")
 		parsedVar(flags, &scale, parseNumber, "zigzag", "give the zigzag barcode at the distance or pixel value `T`, in place of tracks")
 	}, pairsFlag)
@@ -68,7 +70,7 @@ instead the zigzag barcode at one scale: a row for each class, with its frames.`
 		if opts.Bridge < 0 {
 			return fmt.Errorf("--bridge must be a number of frames, not %d", opts.Bridge)
 		}
-		return checkZigzag(c.Flags(), scale)
+		return cmp.Or(checkZigzag(c.Flags(), scale), c.settings.CheckCommonSpace())
 	}
 	c.compute = func(ctx context.Context, j *job.Job, paths []string) (output.Result, error) {
 		if c.Flags().Changed("zigzag") {
@@ -85,7 +87,7 @@ func checkZigzag(flags *pflag.FlagSet, scale float64) error {
 	if math.IsInf(scale, 0) {
 		return fmt.Errorf("--zigzag must be a finite scale, not %v", scale)
 	}
-	for _, name := range []string{"bridge", "pairs", "threshold", "ratio"} {
+	for _, name := range []string{"bridge", "pairs", "threshold", "ratio", "align", "via", "bodies", "min-length"} {
 		if flags.Changed("zigzag") && flags.Changed(name) {
 			return fmt.Errorf("--zigzag takes every class at one scale and needs no partners; leave out --%s", name)
 		}

@@ -87,8 +87,8 @@ func byFlag(flags *pflag.FlagSet, s *job.Settings) {
 }
 
 func formatFlag(flags *pflag.FlagSet, s *job.Settings) {
-	parsedVar(flags, &s.Read.Format, dataset.ParseFormat, "format",
-		"what the numbers mean, as a `NAME`: point-cloud, distance, lower-distance, upper-distance, sparse, edges, binary, dipha, image or diagram (default: the file decides)")
+	parsedVar(flags, new(bool), func(name string) (bool, error) { return true, s.SetFormat(name) }, "format",
+		"what the numbers mean, as a `NAME`: point-cloud, distance, lower-distance, upper-distance, sparse, edges, binary, dipha, image, labels or diagram (default: the file decides)")
 }
 
 func pointFlags(flags *pflag.FlagSet, s *job.Settings) {

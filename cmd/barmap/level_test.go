@@ -42,10 +42,15 @@ var twins = map[string]func() any{
 	"compare a.csv b.csv --common --via rows --pairs pivots": func() any {
 		return tda.Compare("a.csv", "b.csv", tda.Via("rows"), tda.Pairs(ph.ByPivots))
 	},
-	"map a.csv b.csv --ratio 1.5":       func() any { return tda.Map("a.csv", "b.csv", tda.Ratio(1.5)) },
-	"match a.csv far.csv --via nearest": func() any { return tda.Match("a.csv", "far.csv", tda.Via("nearest")) },
-	"follow film.csv --by t --bridge 1": func() any { return tda.Follow([]string{"film.csv"}, tda.By("t"), tda.Bridge(1)) },
-	"follow a.csv b.csv --zigzag 0.01":  func() any { return tda.Zigzag([]string{"a.csv", "b.csv"}, 0.01) },
+	"compare a.csv far.csv --align rigid --bodies --min-length 0.6": func() any {
+		return tda.Compare("a.csv", "far.csv", tda.Align(ph.AlignRigid), tda.Bodies(), tda.MinLength(0.6))
+	},
+	"barcode pits.txt --format labels --min-length 1": func() any { return tda.Homology("pits.txt", tda.Labels(), tda.MinLength(1)) },
+	"follow a.csv b.csv --via rows --complex alpha":   func() any { return tda.Follow([]string{"a.csv", "b.csv"}, tda.Via("rows"), tda.Alpha()) },
+	"map a.csv b.csv --ratio 1.5":                     func() any { return tda.Map("a.csv", "b.csv", tda.Ratio(1.5)) },
+	"match a.csv far.csv --via nearest":               func() any { return tda.Match("a.csv", "far.csv", tda.Via("nearest")) },
+	"follow film.csv --by t --bridge 1":               func() any { return tda.Follow([]string{"film.csv"}, tda.By("t"), tda.Bridge(1)) },
+	"follow a.csv b.csv --zigzag 0.01":                func() any { return tda.Zigzag([]string{"a.csv", "b.csv"}, 0.01) },
 	"distance d1.csv d2.csv --wasserstein 2 --norm 1 --relative-error 0.1 --matching": func() any {
 		return tda.Distance([]string{"d1.csv", "d2.csv"}, distance.Options{Order: 2, Norm: 1, RelativeError: 0.1}, tda.Matching())
 	},

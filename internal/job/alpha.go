@@ -101,6 +101,9 @@ func (e alphaEngine) compare(ctx context.Context, s Settings, p Pair) (Registrat
 	if err != nil {
 		return Registration{}, err
 	}
+	if p.byLabels {
+		return kept(s, alpha.CompareLabels)(ctx, p.A.Space, p.B.Space, opts)
+	}
 	if p.byRows {
 		return kept(s, alpha.CompareRows)(ctx, p.A.Space, p.B.Space, opts)
 	}
@@ -109,7 +112,7 @@ func (e alphaEngine) compare(ctx context.Context, s Settings, p Pair) (Registrat
 
 // orBalls adds to the refusal of a Rips job that --complex alpha would take the same data, if it would.
 func orBalls(err error, s Settings, sets ...metric.Space) error {
-	if !errors.Is(err, ph.ErrMemory) || s.Via == viaRows || s.ViaFile() != "" {
+	if !errors.Is(err, ph.ErrMemory) || s.byIdentity() || s.ViaFile() != "" {
 		return err
 	}
 	s.Threshold = nil // It is no radius.

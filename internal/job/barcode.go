@@ -34,6 +34,9 @@ func (j *Job) Barcodes(ctx context.Context, paths []string, drawn bool) (Barcode
 		return Barcodes{}, err
 	}
 	r := Barcodes{Listing: j.Listing, Names: names(members), Homologies: make([]Homology, len(members)), Grouped: len(members) > 1 || j.By != ""}
+	if !j.Bodies {
+		r.Listing.Ratio = 1 // The engine applies it.
+	}
 	err = j.each(ctx, members, func(part *Job, i int, d dataset.Data) error {
 		e, d, err := part.prepare(ctx, d)
 		if err != nil {
@@ -71,6 +74,9 @@ func (j *Job) prepare(ctx context.Context, d dataset.Data) (engine, dataset.Data
 func (j *Job) homology(ctx context.Context, e engine, d dataset.Data) (Homology, error) {
 	s := j.Settings
 	s.DrawTight = s.DrawTight && s.Cycles // Without cycles, none are drawn.
+	if s.Bodies {                         // They depend on the short bars, so the table applies the ratio.
+		s.Ratio = min(s.Ratio, 1)
+	}
 	h, err := e.homology(ctx, s, d)
 	return h, e.filtration(j.Settings).explain(d.Name, err)
 }

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -14,13 +15,23 @@ import (
 // viaUnion is the value of --via that compares two point sets in their union.
 const viaUnion = "union"
 
-// CheckCommonSpace reports a --via that names no common space.
+// CheckCommonSpace reports a --via that names no common space, or flags that do not go with it.
 func (s Settings) CheckCommonSpace() error {
-	if s.Via != "" && s.Via != viaUnion && s.Via != viaRows {
-		return fmt.Errorf("--via must be union or rows here, not %q", s.Via)
+	switch {
+	case s.Via != "" && s.Via != viaUnion && !s.byIdentity():
+		return fmt.Errorf("--via must be union, rows or labels here, not %q", s.Via)
+	case s.Align != ph.Unaligned && s.byIdentity():
+		return fmt.Errorf("--via %s says how each point has moved; leave out --align", s.Via)
+	case s.Rule == ph.ByPivots && (s.Align != ph.Unaligned || s.byIdentity() && s.Complex == "alpha"):
+		return errors.New("data that have moved have no common space, and so no pivots; leave out --pairs pivots")
+	case s.Via == viaLabels && s.Sample > 0:
+		return errors.New("--via labels needs the same points on both sides; leave out --sample")
 	}
 	return nil
 }
+
+// byIdentity reports whether --via says that the points of A are those of B.
+func (s Settings) byIdentity() bool { return s.Via == viaRows || s.Via == viaLabels }
 
 // A Compare says which feature of one data set is which of another.
 type Compare struct {
@@ -46,15 +57,17 @@ func (j *Job) Compare(ctx context.Context, a, b string) (Compare, error) {
 	if r.Registration, err = j.register(ctx, p); err != nil {
 		return r, err
 	}
-	for _, text := range doubts(p, r.Registration) {
-		j.notice(Warning + text)
-	}
+	j.tell(p, r.Registration, p.place())
 	return r, nil
 }
 
-func (j *Job) doubt(doubts []string) {
-	for _, text := range doubts {
-		j.notice(text)
+// tell reports the motion between two data sets, and the doubts about their pairs.
+func (j *Job) tell(p Pair, r Registration, place string) {
+	if r.Motion.Kind != ph.Unaligned {
+		j.noticef("%s: the motion is %v", place, r.Motion)
+	}
+	for _, text := range j.doubts(p, r) {
+		j.notice(Warning + text)
 	}
 }
 
@@ -68,6 +81,9 @@ func (j *Job) register(ctx context.Context, p Pair) (Registration, error) {
 
 // meet chooses the common space of a pair, and applies --sample.
 func (j *Job) meet(ctx context.Context, p Pair) (_ Pair, err error) {
+	if j.Align != ph.Unaligned && p.A.Image == nil && !p.inOneSpace() {
+		return p, fmt.Errorf("%s: --align is for images, and for points with the same 1 to 3 coordinates; leave it out", p.place())
+	}
 	if p.A.Function != nil {
 		p.How = j.commonFunction()
 		return p, nil
@@ -83,6 +99,13 @@ func (j *Job) meet(ctx context.Context, p Pair) (_ Pair, err error) {
 		return p, nil
 	}
 	a, b := Points(p.A), Points(p.B)
+	if j.Via == viaLabels {
+		if p, err = j.meetByLabels(p); err != nil {
+			return p, err
+		}
+		p.byRows, p.byLabels, p.How = true, true, j.commonRows("points of the same labels")
+		return p, nil
+	}
 	p.byName = j.meetsByName(p)
 	oneSpace := p.byName || a != nil && b != nil && a.Dim == b.Dim
 	if p.byRows = j.Via == viaRows || j.Via == "" && !oneSpace; p.byRows {
@@ -107,6 +130,20 @@ func (j *Job) meet(ctx context.Context, p Pair) (_ Pair, err error) {
 	return p, nil
 }
 
+// inOneSpace reports whether both sides are points with as many coordinates, and few enough to be aligned.
+func (p Pair) inOneSpace() bool {
+	a, b := Points(p.A), Points(p.B)
+	return a != nil && b != nil && a.Dim == b.Dim && a.Dim <= 3
+}
+
+// commonRows names the common space of points that are the same on both sides.
+func (s Settings) commonRows(points string) string {
+	if s.Complex == "alpha" {
+		return "the " + points + ", which carry the features with them"
+	}
+	return "the " + points + " under the lesser of the two distances, each divided by its own 90th percentile"
+}
+
 func (j *Job) meetByRows(ctx context.Context, p Pair) (Pair, error) {
 	if err := j.keepSharedRows(&p); err != nil {
 		return p, err
@@ -125,7 +162,7 @@ func (j *Job) meetByRows(ctx context.Context, p Pair) (Pair, error) {
 	if a, b := metric.NamesOf(p.A.Space).Labels, metric.NamesOf(p.B.Space).Labels; a != nil && b != nil && !slices.Equal(a, b) && !metric.SameNames(p.A.Space, p.B.Space) {
 		j.noticef("%s%s differ in the labels of their rows, which are paired by position; sort both tables alike", Warning, p.place())
 	}
-	p.How = "the same rows under the lesser of the two distances, each divided by its own 90th percentile"
+	p.How = j.commonRows("same rows")
 	if j.Sample == 0 {
 		return p, nil
 	}
@@ -147,28 +184,29 @@ func (j *Job) meetByRows(ctx context.Context, p Pair) (Pair, error) {
 }
 
 // doubts says what keeps two data sets from having features in common.
-func doubts(p Pair, r Registration) (notices []string) {
+func (s Settings) doubts(p Pair, r Registration) (notices []string) {
 	if p.A.Space == nil {
 		a, b := span(values(p.A), 0, 1), span(values(p.B), 0, 1)
-		for side, s := range []interval{a, b} {
-			if !(s.width() > 0) {
+		for side, values := range []interval{a, b} {
+			if !(values.width() > 0) {
 				notices = append(notices, fmt.Sprintf("%s is blank, so it has no features to pair", []string{p.A.Name, p.B.Name}[side]))
 			}
 		}
 		if notices == nil && a.overlap(b) < leastOverlap*max(a.width(), b.width()) {
 			notices = append(notices, fmt.Sprintf("the values of %s run from %.6g to %.6g, and those of %s from %.6g to %.6g, so their features hardly overlap; bring both to one scale",
 				p.A.Name, a.low, a.high, p.B.Name, b.low, b.high))
-		} else if notices == nil && p.A.Image != nil {
-			notices = wornAway(p, r)
 		}
 	} else if p.byName {
 		notices = strangers(p)
 	} else if !p.byRows {
-		notices = apart(p)
+		notices = apart(p, s.Align != ph.Unaligned)
+	}
+	if notices == nil {
+		notices = s.unaligned(p, r)
 	}
 	for dim, pairs := range r.Pairs {
 		if a, b := len(r.A.Features[dim]), len(r.B.Features[dim]); notices == nil && len(pairs) == 0 && a > 0 && b > 0 {
-			notices = append(notices, fmt.Sprintf("in degree %d, none of the %d features of %s is one of the %d of %s: no two go to the same feature of the common space",
+			notices = append(notices, fmt.Sprintf("in degree %d, none of the %d features of %s is one of the %d of %s: no two are alike and in the same place",
 				dim, a, p.A.Name, b, p.B.Name))
 		}
 	}
@@ -179,8 +217,8 @@ func doubts(p Pair, r Registration) (notices []string) {
 const leastOverlap = 0.1
 
 // apart reports two point sets that lie in different places, or differ widely in size.
-func apart(p Pair) []string {
-	const remedy = "so their features can hardly be the same; align them or, if both have the same rows, give --via rows"
+func apart(p Pair, aligned bool) []string {
+	const remedy = "so their features can hardly be the same; bring them together, as --align shift or --align rigid does, or, if both have the same rows, give --via rows"
 	a, b := Points(p.A), Points(p.B)
 	var sizeA, sizeB, widest float64
 	var gap string
@@ -193,10 +231,10 @@ func apart(p Pair) []string {
 		}
 	}
 	switch size := max(sizeA, sizeB); {
-	case widest > leastOverlap*size:
+	case widest > leastOverlap*size && !aligned:
 		return []string{fmt.Sprintf("%s lie in different places: %s, %s", p.place(), gap, remedy)}
 	case min(sizeA, sizeB) < leastOverlap*size:
-		return []string{fmt.Sprintf("%s are on different scales: they are %.6g and %.6g across, %s", p.place(), sizeA, sizeB, remedy)}
+		return []string{fmt.Sprintf("%s are on different scales: they are %.6g and %.6g across, so their features can hardly be the same; scale them alike or, if both have the same rows, give --via rows", p.place(), sizeA, sizeB)}
 	}
 	return nil
 }

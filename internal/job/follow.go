@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"strconv"
@@ -33,7 +34,7 @@ func (j *Job) Follow(ctx context.Context, paths []string, opts ph.FollowOptions)
 	compare := func(ctx context.Context, a, b frame) (Registration, error) {
 		p, registration, err := b.compareWith(ctx, a)
 		if err == nil {
-			b.job.doubt(doubts(p, registration))
+			b.job.tell(p, registration, b.Name)
 		}
 		return registration, err
 	}
@@ -64,10 +65,23 @@ func (f frame) compareWith(ctx context.Context, earlier frame) (Pair, Registrati
 
 // sequence hands the frames to use. They are read one at a time, as they are needed.
 func (j *Job) sequence(ctx context.Context, paths []string, use func(iter.Seq2[frame, error]) error) (Sequence, error) {
+	if j.Via == viaRows && j.Sample > 0 {
+		return Sequence{}, errors.New("--via rows needs the same points in every frame; leave out --sample")
+	}
 	j.DrawTight = false // Tracks have no cycles.
 	members, err := j.frames(paths)
 	if err != nil {
 		return Sequence{}, err
+	}
+	var shared map[string]int // With --via labels, the frames are read twice.
+	for i := 0; j.Via == viaLabels && i < len(members); i++ {
+		d, err := (&Job{Settings: j.Settings}).read(members[i])
+		if err == nil && d.Space != nil {
+			shared, err = sharedLabels(shared, d)
+		}
+		if err != nil {
+			return Sequence{}, err
+		}
 	}
 	r, parts := Sequence{Names: names(members), Listing: j.Listing}, make([]Job, len(members))
 	err = use(func(yield func(frame, error) bool) {
@@ -77,7 +91,7 @@ func (j *Job) sequence(ctx context.Context, paths []string, use func(iter.Seq2[f
 			}
 			part := &parts[i]
 			part.Settings, part.Progress = j.Settings, nil
-			e, d, err := part.frame(ctx, m)
+			e, d, err := part.frame(ctx, m, shared)
 			if r.Last = d; i == 0 && err == nil {
 				r.First, r.Filtration = d, e.filtration(j.Settings)
 			}
@@ -93,18 +107,25 @@ func (j *Job) sequence(ctx context.Context, paths []string, use func(iter.Seq2[f
 	return r, err
 }
 
-// frame reads a member, and prepares it.
-func (j *Job) frame(ctx context.Context, m member) (engine, dataset.Data, error) {
+// frame reads a member, and prepares it. It keeps the points with the shared labels, unless that is nil.
+func (j *Job) frame(ctx context.Context, m member, shared map[string]int) (engine, dataset.Data, error) {
 	d, err := j.read(m)
 	if err != nil {
 		return nil, d, err
 	}
-	if _, hasCoordinates := d.Space.(*metric.Points); d.Space != nil && !hasCoordinates && Network(d) == nil {
+	if shared != nil && d.Space != nil {
+		if d, err = j.keepLabels(d, shared); err != nil {
+			return nil, d, err
+		}
+	}
+	if d.Image != nil && !j.labelled && looksLabelled(d.Image.Values) {
+		j.noticef("%s: if its values are the labels of objects, give --format labels, which keeps those apart where they touch", m.place)
+	}
+	if _, hasCoordinates := d.Space.(*metric.Points); d.Space != nil && !hasCoordinates && Network(d) == nil && !j.byIdentity() {
 		return nil, d, fmt.Errorf("%s was read as distances, but a frame is an image, a network or points with coordinates; give --format image or --format point-cloud", m.place)
 	}
-	j.Via = ""
 	e, d, err := j.prepare(ctx, d)
-	if d.Space != nil {
+	if d.Space != nil && j.Via == "" {
 		j.Via = viaUnion
 	}
 	return e, d, err

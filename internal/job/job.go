@@ -41,6 +41,8 @@ type Settings struct {
 	By   string
 	// Given holds data that are in memory, under names that stand in for paths.
 	Given map[string]dataset.Data
+	// labelled says that the pixels of images number their objects.
+	labelled bool
 
 	Embed, Lag int
 	Sample     int
@@ -75,6 +77,19 @@ func Defaults() Settings {
 	return Settings{MaxDim: 1, Modulus: 2, Lag: 1, Listing: Listing{Ratio: 1}}
 }
 
+// LabelFormat is the value of --format for images whose pixels number their objects, with 0 between them.
+const LabelFormat = "labels"
+
+// SetFormat applies --format.
+func (s *Settings) SetFormat(name string) (err error) {
+	if s.labelled = strings.EqualFold(name, LabelFormat); s.labelled {
+		s.Read.Format, s.Superlevel = dataset.Pixels, true
+	} else {
+		s.Read.Format, err = dataset.ParseFormat(name)
+	}
+	return err
+}
+
 // kept returns the function of an engine, behind the cache if there is one.
 func kept[F any](s Settings, f F) F {
 	if s.Remember == nil {
@@ -100,6 +115,8 @@ func (s Settings) Check(paths []string) error {
 		return fmt.Errorf("--threshold must be 0 or more, not %v; for an image with negative values, give --format image", *s.Threshold)
 	case math.IsNaN(s.Ratio) || s.Ratio < 0:
 		return fmt.Errorf("--ratio must be 0 or more, not %v", s.Ratio)
+	case !(s.MinLength >= 0):
+		return fmt.Errorf("--min-length must be 0 or more, not %v", s.MinLength)
 	case s.Tight && !s.Cycles:
 		return errors.New("--tight shortens the cycles in the table; give --cycles too")
 	case s.Threads < 0:
@@ -157,6 +174,8 @@ func (s Settings) imageFlag() string {
 // suits reports a flag that would have no effect on the kind of data in d.
 func (s Settings) suits(d dataset.Data) error {
 	switch {
+	case d.Image != nil && s.Via == viaLabels:
+		return fmt.Errorf("%s is an image, and --via labels is for points; for an image of labels, give --format labels", d.Name)
 	case d.Image != nil && s.pointsFlag() != "":
 		return fmt.Errorf("%s is an image, and %s applies only to points and distances; leave it out", d.Name, s.pointsFlag())
 	case d.Space != nil && s.imageFlag() != "":

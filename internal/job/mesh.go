@@ -170,8 +170,8 @@ func (s Settings) CheckExtended() error {
 	switch {
 	case s.Functions == nil:
 		return errors.New("--extended is for a function on a mesh or a network; name it with --function")
-	case s.Threshold != nil || s.Superlevel || s.Cycles:
-		return errors.New("--extended sweeps all the way up and down; leave out --threshold, --superlevel and --cycles")
+	case s.Threshold != nil || s.Superlevel || s.Cycles || s.Bodies:
+		return errors.New("--extended sweeps all the way up and down; leave out --threshold, --superlevel, --cycles and --bodies")
 	}
 	return nil
 }

@@ -34,8 +34,11 @@ func (p Pair) areNamedNetworks() bool {
 	return a != nil && b != nil && a.Labels != nil && b.Labels != nil
 }
 
-// measure applies the flags that change distances.
+// measure applies the flags that change distances or values.
 func (j *Job) measure(ctx context.Context, d dataset.Data) (dataset.Data, error) {
+	if j.labelled && d.Image != nil {
+		return j.separate(d)
+	}
 	d, err := j.measurePaths(ctx, d)
 	if err != nil {
 		return d, err

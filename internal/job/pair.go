@@ -22,6 +22,7 @@ type Pair struct {
 
 	engine   engine
 	byRows   bool                // the common space is that of the same rows
+	byLabels bool                // those are in the order of their labels
 	byName   bool                // it is the union of two networks
 	partners rips.Correspondence // not for images
 }

@@ -45,6 +45,9 @@ func (e ripsEngine) interleave(ctx context.Context, s Settings, p Pair) (Interle
 }
 
 func (e ripsEngine) compare(ctx context.Context, s Settings, p Pair) (Registration, error) {
+	if p.byLabels {
+		return kept(s, rips.CompareLabels)(ctx, p.A.Space, p.B.Space, e.options(s))
+	}
 	if p.byRows {
 		return kept(s, rips.CompareRows)(ctx, p.A.Space, p.B.Space, e.options(s))
 	}

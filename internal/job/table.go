@@ -79,9 +79,8 @@ func streamed(t table.Table, err error) (table.Stream, error) {
 	return table.StreamOf(t)
 }
 
-// Table returns that of barmap barcode. The engine has applied the ratio.
+// Table returns that of barmap barcode.
 func (r Barcodes) Table() (table.Stream, error) {
-	r.Listing.Ratio = 1
 	rows := func(i int) (table.Stream, error) { return r.Listing.Rows(r.Listing.asked(r.Homologies[i])) }
 	if !r.Grouped {
 		return rows(0)

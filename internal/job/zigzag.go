@@ -26,7 +26,7 @@ func (j *Job) Zigzag(ctx context.Context, paths []string, scale float64) (r Zigz
 		}
 		p, registration, err := b.compareWith(ctx, a)
 		if err == nil {
-			b.job.doubt(doubts(p, Registration{})) // Only those about the data: partners play no part.
+			b.job.tell(p, Registration{}, b.Name) // Only those about the data: partners play no part.
 		}
 		return registration, err
 	}

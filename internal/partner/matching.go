@@ -14,7 +14,7 @@ import (
 // the unmatched are 0. Profit and price add up to at least the weight of each edge, and to just that in the matching.
 // So their total is the weight of this matching, and a bound on that of every other.
 type matcher struct {
-	edges         []Candidate
+	edges         []candidate
 	start         []int32 // by row
 	profit, price []float64
 	chosen        []int32 // by row: its edge, or None
@@ -27,13 +27,13 @@ type matcher struct {
 }
 
 // heaviestMatching returns the edge of each row, or None. The edges are in the order of their rows.
-func heaviestMatching(ctx context.Context, edges []Candidate, rows, columns int) ([]int32, error) {
+func heaviestMatching(ctx context.Context, edges []candidate, rows, columns int) ([]int32, error) {
 	m := matcher{
 		edges: edges, start: make([]int32, rows+1), profit: make([]float64, rows), price: make([]float64, columns),
 		chosen: filled(rows, None), holder: filled(columns, None), distance: make([]float64, columns), via: filled(columns, None),
 	}
 	for _, e := range edges {
-		m.start[e.Bars[0]+1]++
+		m.start[e.bars[0]+1]++
 	}
 	for row := range int32(rows) {
 		if m.start[row+1] += m.start[row]; row%1024 == 0 && ctx.Err() != nil {
@@ -48,14 +48,14 @@ func heaviestMatching(ctx context.Context, edges []Candidate, rows, columns int)
 func (m *matcher) add(row int32) {
 	best := int32(None)
 	for at := m.start[row]; at < m.start[row+1]; at++ {
-		if gain := m.edges[at].Weight - m.price[m.edges[at].Bars[1]]; gain > m.profit[row] {
+		if gain := m.edges[at].weight - m.price[m.edges[at].bars[1]]; gain > m.profit[row] {
 			m.profit[row], best = gain, at
 		}
 	}
 	if best == None {
 		return
 	}
-	if column := m.edges[best].Bars[1]; m.holder[column] == None {
+	if column := m.edges[best].bars[1]; m.holder[column] == None {
 		m.chosen[row], m.holder[column] = best, row
 		return
 	}
@@ -72,10 +72,10 @@ func (m *matcher) add(row int32) {
 	}
 	for last != None {
 		edge := m.via[last]
-		taker := m.edges[edge].Bars[0]
+		taker := m.edges[edge].bars[0]
 		left := m.chosen[taker]
 		if m.chosen[taker], m.holder[last], last = edge, taker, None; left != None {
-			last = m.edges[left].Bars[1]
+			last = m.edges[left].bars[1]
 		}
 	}
 	for _, column := range m.reached {
@@ -91,9 +91,9 @@ func (m *matcher) search(row int32) (last int32, cost float64) {
 			last, cost = next.Value, next.Key+m.profit[row]
 		}
 		for at := m.start[row]; at < m.start[row+1]; at++ {
-			column := m.edges[at].Bars[1]
-			d := next.Key + max(0, m.profit[row]+m.price[column]-m.edges[at].Weight)
-			if m.edges[at].Weight == 0 || d >= cost || m.via[column] != None && d >= m.distance[column] {
+			column := m.edges[at].bars[1]
+			d := next.Key + max(0, m.profit[row]+m.price[column]-m.edges[at].weight)
+			if m.edges[at].weight == 0 || d >= cost || m.via[column] != None && d >= m.distance[column] {
 				continue
 			}
 			if m.via[column] == None {

@@ -142,9 +142,10 @@ func (w *sweep) covers(a int32, t *tally, visit func(b int32, cover [2]float64))
 		return
 	}
 	for _, b := range w.ofB[w.start[a]:w.start[a+1]] {
-		visit(b.Bar, [2]float64{t.sums[b.Bar] / max(w.ofA.total[a], tiny), float64(b.Depth)})
+		// Both are rounded alike, so that swapping the sides changes no weight.
+		visit(b.Bar, [2]float64{float64(float32(t.sums[b.Bar] / max(w.ofA.total[a], tiny))), float64(b.Depth)})
 	}
-	t.drain(func(b int32, sum float64) { visit(b, [2]float64{sum / w.ofA.total[a], 0}) })
+	t.drain(func(b int32, sum float64) { visit(b, [2]float64{float64(float32(sum / w.ofA.total[a])), 0}) })
 }
 
 const tiny = 0x1p-1000
@@ -156,7 +157,7 @@ func jaccard(cover [2]float64) float64 {
 }
 
 // meetings returns the candidates that judge makes of the features that meet, in the order of A and then of B.
-func meetings(ctx context.Context, threads int, p Problem, judge func(a, b int32, m meeting) (Candidate, bool)) ([]Candidate, error) {
+func meetings(ctx context.Context, threads int, p Problem, judge func(a, b int32, m meeting) (candidate, bool)) ([]candidate, error) {
 	const chunk = 1024
 	bars, sweeps := [2]int{len(p.Lengths[0]), len(p.Lengths[1])}, make([]sweep, len(p.Views))
 	for i := range sweeps {
@@ -164,7 +165,7 @@ func meetings(ctx context.Context, threads int, p Problem, judge func(a, b int32
 			return nil, err
 		}
 	}
-	parts := make([][]Candidate, (bars[0]+chunk-1)/chunk)
+	parts := make([][]candidate, (bars[0]+chunk-1)/chunk)
 	err := parallel.Workers(ctx, threads, len(parts), func() func(int) error {
 		t, met, seen := tally{sums: make([]float64, bars[1])}, make([]meeting, bars[1]), []int32{}
 		return func(i int) error {
@@ -188,7 +189,7 @@ func meetings(ctx context.Context, threads int, p Problem, judge func(a, b int32
 					}
 					met[b] = meeting{}
 				}
-				slices.SortFunc(parts[i][first:], func(x, y Candidate) int { return int(x.Bars[1] - y.Bars[1]) })
+				slices.SortFunc(parts[i][first:], func(x, y candidate) int { return int(x.bars[1] - y.bars[1]) })
 				seen = seen[:0]
 			}
 			return nil

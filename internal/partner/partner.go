@@ -10,6 +10,7 @@
 //   - Likeness: the overlap, times the ratio of the shorter bar to the longer.
 //   - Candidate: two features that are alike at all. Its weight is the likeness,
 //     times the root of the longer length.
+//   - Part, whole: a feature without a partner, and the one of the other side that it splits off or merges into.
 //
 // The partners are a matching of the greatest total weight. The package knows
 // nothing of homology: bars are numbers with lengths.
@@ -18,19 +19,20 @@ package partner
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // None stands for no bar, and for no site.
 const None = -1
 
-var (
+const (
 	// leastLikeness keeps a feature that is gone from taking the noise in its place for a partner.
 	// Two equal discs are this alike when their centres are seven eighths of a width apart.
 	leastLikeness = 0.025
-	// A part is at least this long beside the whole. Shorter ones are its texture.
+	// chanceLikeness is about what features have that meet by chance. It counts as a rival to every pair.
+	chanceLikeness = 0.06
+	// leastPart is the least length of a part beside its whole. Shorter bars are its texture.
 	leastPart = 0.2
-	// doubtfulLikeness is about what features have that meet by chance, and counts as a rival to every pair.
-	doubtfulLikeness = 0.06
 )
 
 // A Problem is the features of two data sets in one degree.
@@ -41,6 +43,9 @@ type Problem struct {
 	Views []View
 	// Allowed, if not nil, says whether two features may be partners at all.
 	Allowed func(a, b int) bool
+	// Lined says that bodies are the walls of holes. Neighbours share those, so a part must have
+	// some of its whole that the whole's partner lacks.
+	Lined bool
 }
 
 // A Pair is two partners.
@@ -50,44 +55,78 @@ type Pair struct {
 	Confidence float64
 }
 
-// A Candidate is two features whose bodies meet.
-type Candidate struct {
-	Bars [2]int32
-	// Weight is 0 if the two cannot be partners, though one may be a part of the other.
-	Weight float64
-	// Inside is the cover of each by the other, or 0 if it is too short to be a part of that one.
-	Inside  [2]float32
-	Overlap float32
+// An Answer holds the pairs in the order of A, and the whole that each feature is a part of, or None.
+type Answer struct {
+	Pairs  []Pair
+	Wholes [2][]int32
 }
 
-// Candidates returns those of a problem, in the order of A.
-func (p Problem) Candidates(ctx context.Context, threads int) ([]Candidate, error) {
-	return meetings(ctx, threads, p, func(a, b int32, m meeting) (Candidate, bool) {
-		c, lengths := Candidate{Bars: [2]int32{a, b}, Overlap: float32(m.overlap)}, [2]float64{p.Lengths[0][a], p.Lengths[1][b]}
-		longer := max(lengths[0], lengths[1])
-		if likeness := m.overlap * min(lengths[0], lengths[1]) / longer; likeness >= leastLikeness && (p.Allowed == nil || p.Allowed(int(a), int(b))) {
-			c.Weight = likeness * math.Sqrt(longer)
-		}
-		for s, cover := range m.cover {
-			if cover > leastLikeness && lengths[s] >= leastPart*lengths[1-s] {
-				c.Inside[s] = float32(cover)
-			}
-		}
-		return c, c.Weight > 0 || c.Inside != [2]float32{}
-	})
+// A candidate is two features whose bodies meet.
+type candidate struct {
+	bars [2]int32
+	// weight is 0 if the two cannot be partners, though one may be a part of the other.
+	weight  float64
+	cover   [2]float32
+	overlap float32
 }
 
-// Pairs returns the matching of the greatest weight among the candidates, in the order of A.
-func (p Problem) Pairs(ctx context.Context, candidates []Candidate) ([]Pair, error) {
+// Solve finds the partners and the parts.
+func (p Problem) Solve(ctx context.Context, threads int) (Answer, error) {
+	candidates, err := meetings(ctx, threads, p, p.judge)
+	if err != nil {
+		return Answer{}, err
+	}
 	chosen, err := heaviestMatching(ctx, candidates, len(p.Lengths[0]), len(p.Lengths[1]))
 	if err != nil {
-		return nil, err
+		return Answer{}, err
 	}
+	pairs := p.confide(candidates, chosen)
+	wholes := p.wholes(candidates, pairs, true)
+	return Answer{slices.DeleteFunc(pairs, func(q Pair) bool { return wholes[0][q.A] != None || wholes[1][q.B] != None }), wholes}, nil
+}
+
+// Complete finds the parts that go with the pairs of another rule.
+func (p Problem) Complete(ctx context.Context, threads int, pairs []Pair) (Answer, error) {
+	candidates, err := meetings(ctx, threads, p, p.judge)
+	return Answer{pairs, p.wholes(candidates, pairs, false)}, err
+}
+
+// judge weighs two features that meet, and says whether they may be partners, or a part and a whole.
+func (p Problem) judge(a, b int32, m meeting) (c candidate, ok bool) {
+	c = candidate{bars: [2]int32{a, b}, cover: [2]float32{float32(m.cover[0]), float32(m.cover[1])}, overlap: float32(m.overlap)}
+	longer := max(p.Lengths[0][a], p.Lengths[1][b])
+	ratio := min(p.Lengths[0][a], p.Lengths[1][b]) / longer
+	// However many pieces a feature breaks into, one of them is its partner.
+	isPiece := ratio >= leastPart && max(m.cover[0], m.cover[1]) > 0.5
+	if likeness := m.overlap * ratio; (likeness >= leastLikeness || isPiece) && (p.Allowed == nil || p.Allowed(int(a), int(b))) {
+		c.weight = likeness * math.Sqrt(longer) * tieBreak(a, b)
+	}
+	return c, c.weight > 0 || p.mayBePart(c, 0) || p.mayBePart(c, 1)
+}
+
+// tieBreak returns a factor just below 1 that is the same if the sides are swapped, and 1 for equal numbers.
+// So among equal matchings, B against A chooses as A against B does, and data against itself changes nothing.
+func tieBreak(a, b int32) float64 {
+	if a == b {
+		return 1
+	}
+	const goldenRatio = 0x9e3779b97f4a7c15 // 2^64/φ
+	hash := (uint64(min(a, b))<<32 | uint64(max(a, b))) * goldenRatio
+	hash = (hash ^ hash>>29) * goldenRatio
+	return 1 - 0x1p-30*(1+float64(hash>>44)*0x1p-20)
+}
+
+func (p Problem) mayBePart(c candidate, s int) bool {
+	return c.cover[s] > leastLikeness && p.Lengths[s][c.bars[s]] >= leastPart*p.Lengths[1-s][c.bars[1-s]]
+}
+
+// confide returns the chosen pairs. The odds on each are the cube of its weight over that of its heaviest rival.
+func (p Problem) confide(candidates []candidate, chosen []int32) []Pair {
 	rivals := [2][]float64{make([]float64, len(p.Lengths[0])), make([]float64, len(p.Lengths[1]))}
 	for at, c := range candidates {
-		if chosen[c.Bars[0]] != int32(at) {
-			for s, bar := range c.Bars {
-				rivals[s][bar] = max(rivals[s][bar], c.Weight)
+		if chosen[c.bars[0]] != int32(at) {
+			for s, bar := range c.bars {
+				rivals[s][bar] = max(rivals[s][bar], c.weight)
 			}
 		}
 	}
@@ -96,36 +135,10 @@ func (p Problem) Pairs(ctx context.Context, candidates []Candidate) ([]Pair, err
 		if at == None {
 			continue
 		}
-		c, b := candidates[at], int(candidates[at].Bars[1])
-		chance := doubtfulLikeness * math.Sqrt(max(p.Lengths[0][a], p.Lengths[1][b]))
-		rival := max(rivals[0][a], rivals[1][b], chance) / c.Weight
+		c, b := candidates[at], int(candidates[at].bars[1])
+		chance := chanceLikeness * math.Sqrt(max(p.Lengths[0][a], p.Lengths[1][b]))
+		rival := max(rivals[0][a], rivals[1][b], chance) / c.weight
 		pairs = append(pairs, Pair{a, b, 1 / (1 + rival*rival*rival)})
 	}
-	return pairs, nil
+	return pairs
 }
-
-// Wholes returns, for each feature without a partner, the one of the other side that it is a part of, or None.
-//
-// It is a part of a whole if, joined to the whole's partner, it would raise the overlap J of those two. Its covered
-// share c adds to their intersection and the rest to their union, so that is when c/(1-c) > J. Of several
-// wholes it takes the one that covers the most of it. partners holds that of each feature, or None.
-func Wholes(candidates []Candidate, partners [2][]int32) (wholes [2][]int32) {
-	for s := range wholes {
-		wholes[s] = filled(len(partners[s]), None)
-		best, overlaps := make([]float32, len(partners[s])), make([]float32, len(partners[1-s]))
-		for _, c := range candidates {
-			if partners[0][c.Bars[0]] == c.Bars[1] {
-				overlaps[c.Bars[1-s]] = c.Overlap
-			}
-		}
-		for _, c := range candidates {
-			part, whole, cover := c.Bars[s], c.Bars[1-s], c.Inside[s]
-			if partners[s][part] == None && overlaps[whole] > 0 && cover > best[part] && cover > float32(Slack)*overlaps[whole]*(1-cover) {
-				wholes[s][part], best[part] = whole, cover
-			}
-		}
-	}
-	return wholes
-}
-
-var Slack = 0.5

@@ -20,7 +20,8 @@ type Movie struct {
 	coloured bool
 }
 
-// Frames returns the frames of a TIFF, NIfTI or .npy file: along its axis of time or, for a volume, its first axis.
+// Frames returns the frames of a TIFF, NIfTI or .npy file: along its axis of time or, for a volume
+// or an array of four axes, its first.
 // It returns nil for a file that must be read whole, by [Image]: any other, a pipe, and an array
 // whose last axis may hold channels or coordinates.
 func Frames(path string, opts ...Options) (*Movie, error) {
@@ -36,7 +37,10 @@ func Frames(path string, opts ...Options) (*Movie, error) {
 	switch shape := raster.NumPyShape(f.data); {
 	case f.readPixels != nil:
 		m.stack, err = f.stack()
-	case len(shape) == 3 && f.Channel == "" && !f.Transpose && !mayBeClouds(shape) && !(raster.Array{Shape: shape}).HasChannels():
+	case (len(shape) == 3 && !mayBeClouds(shape) && !(raster.Array{Shape: shape}).HasChannels() || len(shape) == 4) && f.Channel == "" && !f.Transpose:
+		if len(shape) == 4 && format == "" && (raster.Array{Shape: shape}).HasChannels() {
+			return nil, f.errorf("it is an array of %s; if its last axis is colour, give --channel luminance, and if its frames are volumes, --format image", words.Shape(shape))
+		}
 		m.stack, err = raster.NumPyStack(f.data)
 		err = f.named(err)
 	}

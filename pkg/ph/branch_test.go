@@ -155,13 +155,15 @@ func TestFollowRecordsASplitAndAMerge(t *testing.T) {
 }
 
 // A and B cut one run of pixels in different places, so it is whole in the common image.
-func TestPartsOnBothSidesNeitherVanishNorAreNew(t *testing.T) {
+func TestTwoPairsMayShareTheirCommonBar(t *testing.T) {
 	a, b := cubical.Signal([]float64{0, 0, 9, 0, 0, 0, 0}), cubical.Signal([]float64{0, 0, 0, 0, 9, 0, 0})
 	r := ph.Must(cubical.Compare(t.Context(), a, b, cubical.Options{}))
-	for side, want := range map[*[]ph.Fate]ph.FateKind{&r.FatesA[0]: ph.Merges, &r.FatesB[0]: ph.Splits} {
-		part := slices.IndexFunc(*side, func(f ph.Fate) bool { return f.Partner < 0 })
-		if len(*side) != 2 || part < 0 || (*side)[part].Kind != want {
-			t.Errorf("the fates are %+v, want a part that %v", *side, want)
+	for _, p := range r.Pairs[0] {
+		if left := r.A.Features[0][p.A].BirthCell[0] < 2; left != (r.B.Features[0][p.B].BirthCell[0] < 4) || p.Common != 0 {
+			t.Errorf("%+v is not a piece with the one on its own side, in the one common component", p)
 		}
+	}
+	if len(r.Pairs[0]) != 2 {
+		t.Errorf("the pairs are %+v, want both pieces", r.Pairs[0])
 	}
 }

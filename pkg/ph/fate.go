@@ -54,7 +54,7 @@ func (m InducedMap[E]) Fates(k int) (domain, codomain []Fate) {
 		return m.FatesA[k], m.FatesB[k]
 	}
 	f, same := m.cospan(k)
-	_, fates, _ := newCospan(k, f, same, [3]Homology[E]{m.Domain, m.Codomain, m.Codomain}).read(context.Background(), Local, partner.Ground{})
+	_, fates, _ := newCospan(k, f, same, [3]Homology[E]{m.Domain, m.Codomain, m.Codomain}).read(context.Background(), partner.Ground{})
 	return fates[0], fates[1]
 }
 
@@ -71,7 +71,7 @@ func FatesOn[E any](ctx context.Context, m InducedMap[E], ground partner.Ground)
 		f, same := m.cospan(k)
 		r.FromA, r.FromB = append(r.FromA, f), append(r.FromB, same)
 	}
-	ground.Moved = m.Shift != 0 // It wears away the images of features that stay.
+	ground.Moved = m.Shift != 0 && !ground.ByRows // It wears away the images of features that stay.
 	r, err := r.read(ctx, Local, ground)
 	if err != nil {
 		return InducedMap[E]{}, err
@@ -84,10 +84,9 @@ func FatesOn[E any](ctx context.Context, m InducedMap[E], ground partner.Ground)
 const steady = 0.8
 
 // fates returns the fate of each bar of A and of B.
-func (c *cospan[E]) fates(pairs []Partners, candidates []partner.Candidate) [2][]Fate {
+func (c *cospan[E]) fates(answer partner.Answer) [2][]Fate {
 	fates := [2][]Fate{memory.Filled(len(c.lengths[0]), Fate{Kind: Vanishes, Partner: -1}), memory.Filled(len(c.lengths[1]), Fate{Kind: IsNew, Partner: -1})}
-	partners := [2][]int32{memory.Filled[int32](len(fates[0]), -1), memory.Filled[int32](len(fates[1]), -1)}
-	for _, p := range pairs {
+	for _, p := range answer.Pairs {
 		kind := Stays
 		switch before, after := c.lengths[0][p.A], c.lengths[1][p.B]; {
 		case c.maps[0].domain[p.A].Death.IsInf() && c.maps[1].domain[p.B].Death.IsInf():
@@ -97,9 +96,8 @@ func (c *cospan[E]) fates(pairs []Partners, candidates []partner.Candidate) [2][
 			kind = Grows
 		}
 		fates[0][p.A], fates[1][p.B] = Fate{Kind: kind, Partner: p.B}, Fate{Kind: kind, Partner: p.A}
-		partners[0][p.A], partners[1][p.B] = int32(p.B), int32(p.A)
 	}
-	c.branch(partner.Wholes(candidates, partners), fates)
+	c.branch(answer.Wholes, fates)
 	return fates
 }
 

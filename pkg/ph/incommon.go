@@ -1,6 +1,7 @@
 package ph
 
 import (
+	"math"
 	"slices"
 
 	"github.com/barmap/barmap/internal/partner"
@@ -152,12 +153,27 @@ func (c *cospan[E]) addClasses(v *partner.View, s int, thin func(bar int) bool) 
 	v.Sides[s].Reach = memory.Filled[float32](len(f.domain), 1)
 }
 
+// leastImage is the share of the shorter of two holes by rows that their images must last. Those of a ring
+// against its own shuffled rows last up to about a third of it.
+const leastImage = 0.4
+
 // mayMeet reports whether a bar of A and one of B have a common bar: both have an image.
-func (c *cospan[E]) mayMeet(a, b int, gaps bool) bool {
-	if c.degree == 0 && !gaps {
+func (c *cospan[E]) mayMeet(a, b int, ground partner.Ground) bool {
+	if c.degree == 0 && !ground.Points {
 		return c.joined(a, b) >= 0
 	}
-	return len(c.maps[0].x.m.Col(a)) > 0 && len(c.maps[1].x.m.Col(b)) > 0
+	columns := [2][]sparse.Term[E]{c.maps[0].x.m.Col(a), c.maps[1].x.m.Col(b)}
+	if len(columns[0]) == 0 || len(columns[1]) == 0 || c.degree == 0 || !ground.ByRows {
+		return len(columns[0]) > 0 && len(columns[1]) > 0
+	}
+	deaths := [2]float64{math.Inf(-1), math.Inf(-1)}
+	for s, column := range columns {
+		for _, t := range column {
+			deaths[s] = max(deaths[s], c.common[t.Row].Death.value)
+		}
+	}
+	birth := min(c.maps[0].domain[a].Birth.value, c.maps[1].domain[b].Birth.value)
+	return min(deaths[0], deaths[1])-birth >= leastImage*min(c.lengths[0][a], c.lengths[1][b])
 }
 
 // joined returns the first component of Z that holds both a component of A and one of B, or -1.

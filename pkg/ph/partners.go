@@ -63,31 +63,27 @@ func countedLength(b Bar, first, last float64) float64 {
 	return near * span
 }
 
-// read returns the pairs of a rule, in the order of A, and the fate of each bar of A and of B.
-func (c *cospan[E]) read(ctx context.Context, rule PairRule, ground partner.Ground) (pairs []Partners, fates [2][]Fate, err error) {
+// read returns the pairs of the Local rule, in the order of A, and the fate of each bar of A and of B.
+func (c *cospan[E]) read(ctx context.Context, ground partner.Ground) (pairs []Partners, fates [2][]Fate, err error) {
 	problem, err := c.problem(ctx, ground)
 	if err != nil {
 		return nil, fates, err
 	}
 	// Data that are the same but for their order have the same bars, though ties may have put those in other places.
 	same := ground.Points && c.maps[0].domain.Equal(c.common) && c.maps[1].domain.Equal(c.common)
-	commonBar := c.commonBars(ground.Points)
 	problem.Allowed = func(a, b int) bool {
-		return ground.Moved || c.mayMeet(a, b, ground.Points) && (!same || c.common[a] == c.common[b])
+		return (!same || c.common[a] == c.common[b]) && (ground.Moved || c.mayMeet(a, b, ground))
 	}
-	candidates, err := problem.Candidates(ctx, ground.Threads)
-	if err != nil {
-		return nil, fates, err
-	}
-	matched, err := problem.Pairs(ctx, candidates)
+	answer, err := problem.Solve(ctx, ground.Threads)
 	if err != nil {
 		return nil, fates, err
 	}
 	if same {
-		matched = withEqualBars(matched, c.common)
+		answer = partner.Answer{Pairs: withEqualBars(answer.Pairs, c.common)}
 	}
-	pairs = memory.Room[Partners](len(matched))
-	for _, p := range matched {
+	commonBar := c.commonBars(ground.Points)
+	pairs = memory.Room[Partners](len(answer.Pairs))
+	for _, p := range answer.Pairs {
 		a, b := c.maps[0].domain[p.A], c.maps[1].domain[p.B]
 		pair := Partners{A: p.A, B: p.B, Common: -1, Affinity: overlap(a, b), Confidence: p.Confidence}
 		if !ground.Moved {
@@ -96,10 +92,7 @@ func (c *cospan[E]) read(ctx context.Context, rule PairRule, ground partner.Grou
 		}
 		pairs = append(pairs, pair)
 	}
-	if rule == ByPivots {
-		pairs = c.byPivots(pairs)
-	}
-	return pairs, c.fates(pairs, candidates), nil
+	return pairs, c.fates(answer), nil
 }
 
 // problem gives the features their bodies: those of the ground or, without one, their images in the common space.
@@ -124,7 +117,7 @@ func (c *cospan[E]) problem(ctx context.Context, ground partner.Ground) (p partn
 			}
 		}
 	}
-	p = partner.Problem{Lengths: c.lengths, Views: scene.Views}
+	p = partner.Problem{Lengths: c.lengths, Views: scene.Views, Lined: scene.Lined}
 	if scene.Thin[0] != nil || scene.Thin[1] != nil {
 		classes := partner.View{Weight: classWeight, Nowhere: true}
 		err = parallel.For(ctx, ground.Threads, 2, func(s int) error { c.addClasses(&classes, s, scene.Thin[s]); return nil })
@@ -150,22 +143,28 @@ func withEqualBars(pairs []partner.Pair, bars Barcode) []partner.Pair {
 }
 
 // byPivots pairs the columns whose pivots share a row. A pair has a confidence only if it is among the local ones.
-func (c *cospan[E]) byPivots(local []Partners) (pairs []Partners) {
+func (c *cospan[E]) byPivots(local []Partners) (pairs []Partners, fates [2][]Fate) {
 	ofB := memory.Filled(len(c.common), -1)
 	for _, p := range c.maps[1].Pivots() {
 		ofB[p.Row] = p.Col
 	}
 	for _, p := range c.maps[0].Pivots() {
 		if b := ofB[p.Row]; b >= 0 {
-			pair := Partners{A: p.Col, B: b, Common: p.Row, Affinity: affinity(c.maps[0].domain[p.Col], c.maps[1].domain[b], c.common[p.Row])}
-			if at, found := slices.BinarySearchFunc(local, p.Col, func(q Partners, a int) int { return q.A - a }); found && local[at].B == b {
-				pair.Confidence = local[at].Confidence
-			}
-			pairs = append(pairs, pair)
+			pairs = append(pairs, Partners{A: p.Col, B: b, Common: p.Row, Affinity: affinity(c.maps[0].domain[p.Col], c.maps[1].domain[b], c.common[p.Row])})
 		}
 	}
 	slices.SortFunc(pairs, func(p, q Partners) int { return p.A - q.A })
-	return pairs
+	bare := make([]partner.Pair, len(pairs))
+	for i, p := range pairs {
+		if at, found := slices.BinarySearchFunc(local, p.A, func(q Partners, a int) int { return q.A - a }); found && local[at].B == p.B {
+			pairs[i].Confidence = local[at].Confidence
+		}
+		bare[i] = partner.Pair{A: p.A, B: p.B}
+	}
+	// Only a context or a ground can fail.
+	problem, _ := c.problem(context.Background(), partner.Ground{})
+	answer, _ := problem.Complete(context.Background(), 0, bare)
+	return pairs, c.fates(answer)
 }
 
 // affinity is the product of how well two bars agree with each other, and each

@@ -101,13 +101,18 @@ func (r Registration[E]) With(rule PairRule) Registration[E] {
 
 func (r Registration[E]) read(ctx context.Context, rule PairRule, ground partner.Ground) (Registration[E], error) {
 	n := min(len(r.FromA), len(r.FromB))
+	local := slices.Concat(r.Pairs, make([][]Partners, n))
 	r.Rule, r.Pairs, r.FatesA, r.FatesB = rule, make([][]Partners, n), make([][]Fate, n), make([][]Fate, n)
 	threads := parallel.Threads(ground.Threads)
 	ground.Threads = (threads + n - 1) / max(n, 1)
 	err := parallel.For(ctx, threads, n, func(i int) (err error) {
 		k := n - 1 - i // The higher degrees take the longest.
 		var fates [2][]Fate
-		r.Pairs[k], fates, err = newCospan(k, r.FromA[k], r.FromB[k], [3]Homology[E]{r.A, r.B, r.Common}).read(ctx, rule, ground)
+		if c := newCospan(k, r.FromA[k], r.FromB[k], [3]Homology[E]{r.A, r.B, r.Common}); rule == ByPivots {
+			r.Pairs[k], fates = c.byPivots(local[k])
+		} else {
+			r.Pairs[k], fates, err = c.read(ctx, ground)
+		}
 		r.FatesA[k], r.FatesB[k] = fates[0], fates[1]
 		return err
 	})

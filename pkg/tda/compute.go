@@ -33,7 +33,7 @@ func homologies(c call) []Barcodes {
 	r := run(c, func(ctx context.Context, j *job.Job) (job.Barcodes, error) { return j.Barcodes(ctx, c.names, false) })
 	all := make([]Barcodes, len(r.Homologies))
 	for i, h := range r.Homologies {
-		all[i] = Barcodes{h, r.Names[i], r.Data, c.options}
+		all[i] = Barcodes{h, r.Names[i], r.Data, c.options, r.Listing}
 	}
 	return all
 }
@@ -89,6 +89,7 @@ func Match(a, b any, opts ...Option) ph.Match[residue] {
 // Follow compares each frame with the next, and links the partners into tracks.
 func Follow[D any](frames []D, opts ...Option) Tracking {
 	c := callOnFrames("Follow", frames, opts)
+	check(c.call, c.CheckCommonSpace())
 	r := run(c, func(ctx context.Context, j *job.Job) (job.Follow, error) { return j.Follow(ctx, c.names, c.follow) })
 	t := Tracking{Tracking: r.Tracking, sequence: r.Sequence}
 	for _, name := range c.names {

@@ -52,6 +52,20 @@ func Alpha() Option { return func(o *options) { o.Complex = "alpha" } }
 // Ratio lists only the bars with death/birth > r.
 func Ratio(r float64) Option { return func(o *options) { o.Ratio = r } }
 
+// MinLength lists only the bars that are at least so long. Results keep the others, since their bars are known by position.
+func MinLength(l float64) Option { return func(o *options) { o.MinLength = l } }
+
+// Bodies keeps the body of each feature: its pixels, simplices or members, with their centre and size.
+func Bodies() Option { return func(o *options) { o.Bodies = true } }
+
+// Align has [Compare] and [Follow] estimate a motion of some kind, and pair after it.
+func Align(kind ph.Alignment) Option {
+	return func(o *options) { o.only("Align", "Compare", "Follow"); o.Align = kind }
+}
+
+// Labels takes images for the numbers of their objects, which stay apart where they touch.
+func Labels() Option { return func(o *options) { check(o.call, o.SetFormat(job.LabelFormat)) } }
+
 // Sample uses a farthest-point sample of n points, and notes the bound on its error.
 func Sample(n int) Option { return func(o *options) { o.Sample = n } }
 

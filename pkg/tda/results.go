@@ -41,10 +41,11 @@ type Barcodes struct {
 	Name    string
 	data    dataset.Data
 	options options
+	listing job.Listing
 }
 
 // Result returns the library's own result, for table.From and arrowio.Write.
-func (b Barcodes) Result() any { return b.Homology }
+func (b Barcodes) Result() any { return listed(b.listing, b.Homology) }
 
 // Degree returns the bars of degree k, which must have been computed.
 func (b Barcodes) Degree(k int) ph.Barcode {

@@ -53,9 +53,17 @@ func Compare(ctx context.Context, a, b metric.Space, opts Options) (ph.Registrat
 }
 
 // CompareRows says which feature of a is which of b, for the same points at two times, however
-// they have moved: each body is carried along by its points. They go by their labels if
-// [metric.SameNames] holds, and otherwise by their rows. The common space has no bars.
+// they have moved: each body is carried along by its points. The common space has no bars.
 func CompareRows(ctx context.Context, a, b metric.Space, opts Options) (ph.Registration[field.Residue], error) {
+	return carry(ctx, a, b, metric.SameRows, opts)
+}
+
+// CompareLabels is [CompareRows] for points that go by their labels. Both sides must have the same ones.
+func CompareLabels(ctx context.Context, a, b metric.Space, opts Options) (ph.Registration[field.Residue], error) {
+	return carry(ctx, a, b, metric.SameLabels, opts)
+}
+
+func carry(ctx context.Context, a, b metric.Space, find func(a, b metric.Space) (metric.Common, error), opts Options) (registration, error) {
 	if opts.Align != ph.Unaligned {
 		return registration{}, errors.New("the rows say how the points have moved, so there is nothing to align")
 	}
@@ -63,7 +71,7 @@ func CompareRows(ctx context.Context, a, b metric.Space, opts Options) (ph.Regis
 	if err != nil {
 		return registration{}, err
 	}
-	same, err := metric.SameRows(a, b)
+	same, err := find(a, b)
 	if err != nil {
 		return registration{}, err
 	}

@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/barmap/barmap/internal/partner"
 	"github.com/barmap/barmap/pkg/ph"
+	"github.com/barmap/barmap/pkg/ph/field"
+	"github.com/barmap/barmap/pkg/ph/internal/body"
 	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 )
 
@@ -34,7 +37,40 @@ func Compare[E any](ctx context.Context, a, b Complex[E], opts Options) (ph.Regi
 			return ph.Registration[E]{}, err
 		}
 	}
-	return ph.Register(into[0], into[1])
+	sides := [2]*body.Surface{surface(a, into[0].Domain), surface(b, into[1].Domain)}
+	if sides[0] == nil || sides[1] == nil {
+		return ph.RegisterOn(ctx, into[0], into[1], partner.Ground{})
+	}
+	return ph.RegisterOn(ctx, into[0], into[1], body.Surfaces(body.Work{Ctx: ctx}, sides))
+}
+
+// surface returns a complex as a function on its vertices, or nil unless it is simplicial, its
+// vertices count from 0, and each edge enters with the later of its ends.
+func surface[E any](c Complex[E], h ph.Homology[E]) *body.Surface {
+	cells := append(c.Generators(), nil, nil)
+	f := &body.Surface{Homology: ph.Homology[field.Residue]{Within: h.Within, Features: make([][]ph.Feature[field.Residue], len(h.Features))}}
+	for v, g := range cells[0] {
+		if f.Values = append(f.Values, g.Bar.Birth.Value()); c.simplices == nil || c.cell(0, v)[0] != v || g.Bar.Birth.IsInf() {
+			return nil
+		}
+	}
+	for e, g := range cells[1] {
+		if ends := c.cell(1, e); g.Bar.Birth.Value() != max(f.Values[ends[0]], f.Values[ends[1]]) {
+			return nil
+		}
+	}
+	for n, features := range h.Features {
+		for _, x := range features {
+			f.Homology.Features[n] = append(f.Homology.Features[n], ph.Feature[field.Residue]{Bar: x.Bar, BirthCell: x.BirthCell, DeathCell: x.DeathCell})
+		}
+	}
+	f.Edges = func(visit func(u, v int32)) {
+		for e := range cells[1] {
+			visit(int32(c.cell(1, e)[0]), int32(c.cell(1, e)[1]))
+		}
+	}
+	f.Lining = func(n, bar int) []int32 { return body.VerticesOf(h.Features[n][bar].Cycle) }
+	return f
 }
 
 // earliest returns the complex of a and b, with the earlier birth of each cell.

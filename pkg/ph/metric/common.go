@@ -85,18 +85,32 @@ func Lesser(a, b Space) (Common, error) {
 	if err != nil {
 		return Common{}, err
 	}
-	z := c.Space.(*lesser)
+	return c.Scaled()
+}
+
+// Scaled turns the result of [SameRows] or [SameLabels] into that of [Lesser].
+func (c Common) Scaled() (Common, error) {
+	z, ok := c.Space.(*lesser)
+	if !ok {
+		return Common{}, errors.New("only a space of the same rows can be scaled")
+	}
+	z = new(*z)
 	for s, side := range z.sides {
 		if z.units[s] = typicalDistance(side); !(z.units[s] > 0) {
 			return Common{}, fmt.Errorf("nine tenths of the distances in %c are 0, or it has none, so it has no scale; leave out repeated rows", 'A'+s)
 		}
 	}
 	c.Space, c.Units = z.listed(c.To), z.units
-	return c.weighed(a, b, false), nil
+	return c.weighed(z.sides[0], z.sides[1], false), nil
 }
 
 // SameRows is [Lesser] for two spaces on one scale, without weights.
-func SameRows(a, b Space) (Common, error) {
+func SameRows(a, b Space) (Common, error) { return samePoints(a, b, false) }
+
+// SameLabels is [SameRows] for points that go by their labels, which must be the same on both sides and all differ.
+func SameLabels(a, b Space) (Common, error) { return samePoints(a, b, true) }
+
+func samePoints(a, b Space, byLabel bool) (Common, error) {
 	if err := checkSides(a, b); err != nil {
 		return Common{}, err
 	}
@@ -105,7 +119,7 @@ func SameRows(a, b Space) (Common, error) {
 	}
 	z := &lesser{sides: [2]Space{a, b}, units: [2]float64{1, 1}}
 	c := Common{Space: z, Units: z.units}
-	byName := SameNames(a, b) && NamesOf(a).Labels != nil && !slices.Equal(NamesOf(a).Labels, NamesOf(b).Labels)
+	byName := byLabel || SameNames(a, b) && NamesOf(a).Labels != nil && !slices.Equal(NamesOf(a).Labels, NamesOf(b).Labels)
 	for s, side := range z.sides {
 		z.from[s], c.To[s] = count(side.Len()), make([]int, side.Len())
 		slices.SortStableFunc(z.from[s], func(i, j int) int {
@@ -119,6 +133,9 @@ func SameRows(a, b Space) (Common, error) {
 		}
 	}
 	for at := range a.Len() {
+		if x, y := a.Label(z.from[0][at]), b.Label(z.from[1][at]); byLabel && (x != y || at > 0 && x == a.Label(z.from[0][at-1])) {
+			return Common{}, fmt.Errorf("the label %q is repeated, or is in only one of A and B; keep the points whose labels both have once", min(x, y))
+		}
 		if x, y := a.Row(z.from[0][at]), b.Row(z.from[1][at]); x != y && !byName {
 			return Common{}, fmt.Errorf("row %d (from 0) is in only one of A and B, so they are not the same rows; keep those that both have", min(x, y))
 		}

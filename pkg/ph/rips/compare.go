@@ -44,15 +44,27 @@ func Compare(ctx context.Context, a, b metric.Space, opts Options) (ph.Registrat
 // [metric.Lesser] gives, so the scale of either makes no difference. A threshold
 // holds for each on its own scale.
 func CompareRows(ctx context.Context, a, b metric.Space, opts Options) (ph.Registration[field.Residue], error) {
+	return compareSame(ctx, a, b, metric.SameRows, opts)
+}
+
+// CompareLabels is [CompareRows] for points that go by their labels. Both sides must have the same ones.
+func CompareLabels(ctx context.Context, a, b metric.Space, opts Options) (ph.Registration[field.Residue], error) {
+	return compareSame(ctx, a, b, metric.SameLabels, opts)
+}
+
+func compareSame(ctx context.Context, a, b metric.Space, same func(a, b metric.Space) (metric.Common, error), opts Options) (none ph.Registration[field.Residue], _ error) {
 	j, err := newJobForTwo(ctx, a, b, opts)
 	if err != nil {
-		return ph.Registration[field.Residue]{}, err
+		return none, err
 	}
-	common, err := metric.Lesser(a, b)
+	common, err := same(a, b)
+	if err == nil {
+		common, err = common.Scaled()
+	}
 	if err != nil {
-		return ph.Registration[field.Residue]{}, err
+		return none, err
 	}
-	return j.register([2]metric.Space{a, b}, common, body.Meeting{Common: &common})
+	return j.register([2]metric.Space{a, b}, common, body.Meeting{Common: &common, ByRows: true})
 }
 
 // register maps two spaces into a common one, which is analysed once.

@@ -63,7 +63,7 @@ func Map(ctx context.Context, a, b metric.Space, to []int, opts Options) (ph.Ind
 	if inPlace, err := j.goesToNearest(a, b, to); err != nil {
 		return none, err
 	} else if !inPlace {
-		how.Common = &metric.Common{Space: b, To: [2][]int{to, sparse.Range(b.Len())}, Units: [2]float64{1, 1}}
+		how.ByRows, how.Common = true, &metric.Common{Space: b, To: [2][]int{to, sparse.Range(b.Len())}, Units: [2]float64{1, 1}}
 	}
 	return ph.FatesOn(ctx, m, body.Clouds(j.work(), [2]*body.Cloud{domain.cloud, codomain.cloud}, how))
 }

@@ -40,7 +40,7 @@ func (r comparison) digest(t table.Table) digest {
 		s.answer = append(s.answer, r.inWords(dim))
 	}
 	s.lead = append([]string{
-		fmt.Sprintf("A is %v.", r.A), fmt.Sprintf("B is %v.", r.B), fmt.Sprintf("Both are mapped into %s.", r.How),
+		fmt.Sprintf("A is %v.", r.A), fmt.Sprintf("B is %v.", r.B), r.meeting(),
 	}, filtration(r.settings, r.Filtration)...)
 	var rows [][]int
 	for dim, pairs := range c.Pairs {
@@ -50,9 +50,17 @@ func (r comparison) digest(t table.Table) digest {
 	s.listings = []listing{
 		{"Features in each degree", counts([]string{"dim", "pairs", "only_a", "only_b", "unmatched"}, rows)},
 		{"The longest bars, with their partners",
-			pick(longest(t, "dim", 5, "_a", "_b"), "dim", "birth_a", "death_a", "birth_b", "death_b", "affinity", "fate", cell("death", "_a"), cell("death", "_b"))},
+			pick(longest(t, "dim", 5, "_a", "_b"), "dim", "birth_a", "death_a", "birth_b", "death_b", "confidence", "fate", cell("death", "_a"), cell("death", "_b"))},
 	}
 	return s
+}
+
+// meeting says where the two were compared.
+func (r comparison) meeting() string {
+	if m := r.Registration.Motion; m.Kind != ph.Unaligned {
+		return fmt.Sprintf("They are compared after %v, which was estimated from the data.", m)
+	}
+	return fmt.Sprintf("They meet in %s.", r.How)
 }
 
 // inWords gives the answer in one degree.
@@ -118,12 +126,11 @@ func (r comparison) sections() ([]viz.Item, error) {
 		}
 		items = append(items, caption(viz.RegistrationBars(r.Registration), r.Pair, dim))
 	}
-	rule := viz.Markdown("Where features nest, each is paired in its own place.")
+	rule := viz.Markdown("Each feature has a body, which is the place that it takes up. Partners are chosen so that their bodies overlap the most in all.")
 	if r.Registration.Rule == ph.ByPivots {
-		rule = viz.Markdown("These pairs are read from the pivots of the two maps. Where features nest, partners may be in different places.")
+		rule = viz.Markdown("These pairs are read from the pivots of the maps into a common space. Where features nest, partners may be in different places.")
 	}
 	return append(items, viz.Markdown("## How to read this\n\n"+
-		"Each feature of a data set is a bar, from the scale at which it appears to that at which it vanishes. "+
-		"Both data sets are mapped into a common one, and two features are partners if they go to the same feature there. %s\n\n"+
-		"The *affinity* of a pair is 1 if its bars agree with each other and end with the common one, and falls towards 0 as they differ.", rule)), nil
+		"Each feature of a data set is a bar, from the scale at which it appears to that at which it vanishes. %s\n\n"+
+		"The *confidence* of a pair is near 1 if its bodies are much alike and neither has a close rival. Its *affinity* is near 1 if the bars agree.", rule)), nil
 }

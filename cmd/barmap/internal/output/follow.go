@@ -83,5 +83,5 @@ func (r trails) picture() ([]viz.Item, error) { return r.opening(), nil }
 func (r trails) sections() ([]viz.Item, error) {
 	return []viz.Item{viz.Markdown("## How to read this\n\n" +
 		"Each frame is compared with the next, as by `barmap compare`, and a track is a chain of partners. " +
-		"A feature has a partner only if it overlaps its former self, so a track ends where the feature vanishes or jumps.")}, nil
+		"A feature has a partner only if it overlaps its former self, so a track ends where the feature vanishes or jumps; `--align` allows for a motion of the whole.")}, nil
 }

@@ -28,7 +28,7 @@ func Single(a Array) Stack { return Stack{Shape: a.Shape, Frames: 1, Channels: 1
 
 // Unstacked returns the stack whose frames are the slices of a single volume, if they can be decoded one by one.
 func (s Stack) Unstacked(c Channel) (_ Stack, ok bool) {
-	if s.whole != nil || s.Frames != 1 || len(s.Shape) != 3 || s.Stacks(c) {
+	if s.whole != nil || s.Frames != 1 || len(s.Shape) < 3 || s.Stacks(c) {
 		return s, false
 	}
 	read := s.read

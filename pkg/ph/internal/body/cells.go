@@ -143,7 +143,7 @@ func (m *cells) terrain(balls bool, alpha *Alpha) terrain {
 	}
 	t.around = func(c int32, list []int32) []int32 {
 		for i := 0; i <= m.Dim && !m.isOutside(c); i++ {
-			if next := m.Cells[c].Across[i].Cell(); t.level[next] <= t.level[c] && isLate(c, i) {
+			if next := m.Cells[c].Across[i].Cell(); t.level[next] <= t.level[c] && isLate(c, i) || t.level[next] == t.level[c] && isLate(next, m.Cells[c].Across[i].Omits()) {
 				list = append(list, next)
 			}
 		}

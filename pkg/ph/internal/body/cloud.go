@@ -87,6 +87,8 @@ func (c *Cloud) outline(w Work, degree int) (o outline, err error) {
 type Meeting struct {
 	// Common, if not nil, is a space that has the points of both. Those that are one there are the same.
 	Common *metric.Common
+	// ByRows says that those have come by their rows, and so may lie anywhere.
+	ByRows bool
 	// Carried says that the two have the same points, and that all that lies between them moves with them.
 	Carried bool
 }
@@ -139,10 +141,10 @@ func clouds(w Work, sides [2]*Cloud, how Meeting, m *motion.Motion) partner.Grou
 		for i := range n {
 			scene.Views = append(scene.Views, partner.View{Sides: [2]partner.Bodies{views[0][i], views[1][i]}, Links: found, Weight: 1 / float64(n), Nowhere: i > 0})
 		}
-		scene.Thin = [2]func(int) bool{always, always}
+		scene.Thin, scene.Lined = [2]func(int) bool{always, always}, degree > 0
 		return scene, nil
 	}
-	return partner.Ground{Scene: scene, Threads: w.Threads, Moved: m != nil || how.Carried, Points: true}
+	return partner.Ground{Scene: scene, Threads: w.Threads, Moved: m != nil || how.Carried, ByRows: how.ByRows, Points: true}
 }
 
 // inCommon links each point of side s to the same one of the other side, or else to the nearest.

@@ -213,7 +213,7 @@ func images(w Work, sides [2]*Image, m *motion.Motion) partner.Ground {
 		w, v := Work{w.Ctx, threads}, partner.View{Weight: 1}
 		if !sides[0].hasBasins(degree) {
 			err = loopsMeet(w, sides, m, &v)
-			return partner.Scene{Views: []partner.View{v}, Thin: [2]func(int) bool{always, always}}, err
+			return partner.Scene{Views: []partner.View{v}, Lined: true, Thin: [2]func(int) bool{always, always}}, err
 		}
 		err = w.both(func(s int) error {
 			if v.Sides[s], scene.Lengths[s] = sides[s].basins(degree); m != nil {

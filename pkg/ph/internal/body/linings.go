@@ -46,7 +46,7 @@ func (c *Cloud) linings(w Work, degree int) ([][]int32, error) {
 }
 
 // near is how close a loop must pass to a point, as a share of the width of its hole. A shortest way cuts corners.
-var near = 0.25
+const near = 0.25
 
 // A history holds, for each point, the merge in which the cluster of its name went into a larger one.
 type history []struct {
@@ -66,7 +66,7 @@ func (c *Cloud) lining(s *search, bar int32, f feature) []int32 {
 	isLoop, closing, width := len(f.BirthCell) == 2, c.closing(f), c.distanceAt(f.Bar.Death.Value())
 	switch {
 	case closing == nil && f.Cycle != nil && !c.Balls:
-		return verticesOf(f) // The engine has sought a short one.
+		return VerticesOf(f.Cycle) // The engine has sought a short one.
 	case isLoop:
 		birth := f.Bar.Birth.Value()
 		way := s.round(bar, [2]int32{int32(f.BirthCell[0]), int32(f.BirthCell[1])}, birth)
@@ -102,9 +102,10 @@ func (s *search) spread(bar int32, from ph.Cell, inside func(point int) bool) (p
 	return points
 }
 
-func verticesOf(f feature) []int32 {
-	vertices := make([]int32, 0, 2*len(f.Cycle))
-	for _, t := range f.Cycle {
+// VerticesOf returns those of a chain of simplices.
+func VerticesOf[E any](chain ph.Chain[E]) []int32 {
+	vertices := make([]int32, 0, 2*len(chain))
+	for _, t := range chain {
 		for _, v := range t.Cell {
 			vertices = append(vertices, int32(v))
 		}

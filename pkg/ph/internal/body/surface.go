@@ -92,6 +92,7 @@ func Surfaces(w Work, sides [2]*Surface) partner.Ground {
 				return scene, err
 			}
 			scene.Thin[s] = without(scene.Lengths[s])
+			scene.Lined = scene.Lined || scene.Thin[s] != nil && slices.Max(scene.Lengths[s]) == 0
 		}
 		return scene, nil
 	}}

@@ -2,6 +2,7 @@ package body
 
 import (
 	"math"
+	"slices"
 
 	"github.com/barmap/barmap/internal/partner"
 	"github.com/barmap/barmap/internal/resource/memory"
@@ -71,21 +72,26 @@ func (t *terrain) flood() (partner.Bodies, []float64) {
 }
 
 // limitEndless gives a brim to the lakes that never spill, so that they are like the others: that of the deepest one
-// that does or, if that is lower, the mean level. It returns the lowest level.
+// that does or, if that is lower, the mean of the levels above the lowest. It returns that lowest level.
 func (t *terrain) limitEndless() (lowest float64) {
-	lowest, highest, mean, finite := math.Inf(1), math.Inf(-1), 0.0, 0
-	share := 1 / float64(len(t.level))
+	lowest = math.Inf(1)
 	for _, level := range t.level {
 		if level < lowest {
 			lowest = level
 		}
-		if level-level == 0 { // It is finite.
-			if mean, finite = mean+level*share, finite+1; level > highest {
+	}
+	if !slices.Contains(t.brim, math.Inf(1)) {
+		return lowest
+	}
+	highest, mean, above, share := lowest, 0.0, 0, 1/float64(len(t.level))
+	for _, level := range t.level {
+		if level > lowest && level <= math.MaxFloat64 {
+			if mean, above = mean+level*share, above+1; level > highest {
 				highest = level
 			}
 		}
 	}
-	brim, deepest := mean/(share*float64(finite)), 0.0
+	brim, deepest := mean/(share*float64(above)), 0.0
 	floor := brim
 	for bar, b := range t.brim {
 		if depth := b - t.bottom[bar]; depth > deepest && !math.IsInf(b, 0) {
@@ -115,7 +121,7 @@ func (t *terrain) owners(lowest float64) []int32 {
 		for site != none && t.down[site] != site {
 			site = t.down[site]
 		}
-		if site != none && owner[site] == unknown {
+		if site != none && owner[site] == unknown && !math.IsInf(t.level[site], 0) {
 			owner[site], front, shore = int32(bar), append(front, site), max(shore, t.brim[bar])
 		} else {
 			t.seed[bar] = none
@@ -181,9 +187,9 @@ func (t *terrain) heirs(owner []int32, depths []float64) []int32 {
 	var find func(bar int32) int32
 	find = func(bar int32) int32 {
 		if heir[bar] == unknown {
-			heir[bar] = none // in case the way leads back here, as it may where three lakes meet
+			heir[bar] = none // The way leads back here where three lakes meet.
 			for _, h := range [...]int32{across(int(bar)), int32(t.within[bar])} {
-				for h != none && h != bar && depths[h] < depths[bar] {
+				for h != none && h != bar && (depths[h] < depths[bar] || depths[h] == depths[bar] && h > bar) {
 					h = find(h)
 				}
 				if h != bar {

@@ -203,7 +203,7 @@ type tie struct {
 	weight   float64
 }
 
-// ties joins each point to the one nearest to where it has moved. The weights are Geman and McClure's, at the median distance.
+// ties joins each point to the one nearest to where it has moved. The weights are Geman and McClure's, at twice the median distance.
 // The misfit is the mean logarithm of the distances, which rewards a close fit of a part above a loose fit of the whole.
 func (t target) ties(points []Point, move func(i int) Point, grain float64) (ties []tie, misfit float64) {
 	ties, squares := make([]tie, len(points)), make([]float64, len(points))
@@ -212,11 +212,9 @@ func (t target) ties(points []Point, move func(i int) Point, grain float64) (tie
 		ties[i].to, squares[i] = t.nearest(move(i), -1)
 		misfit += math.Log(squares[i]/(grain*grain)+1) / float64(len(points))
 	}
-	scale := Wide*median(squares) + grain*grain
+	scale := 4*median(squares) + grain*grain
 	for i, square := range squares {
 		ties[i].weight = scale * scale / ((scale + square) * (scale + square))
 	}
 	return ties, misfit
 }
-
-var Wide, Ridge, Steps, Over = 4.0, 1e-3, 25.0, 1.8

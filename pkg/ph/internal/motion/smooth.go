@@ -35,6 +35,13 @@ func (l *layer) bump(p, node Point) float64 {
 // it has caught on into the places that have moved too far for their nearest points to be right.
 var widths = [...]float64{3, 1.5, 0.75, 0.4}
 
+const (
+	// ridge keeps a bump that few points pull on near zero, and the normal equations well posed.
+	ridge = 1e-3
+	// overshoot lengthens each step, since a nearest point shows only the part of a motion that is across a wall. From 2 it would not settle.
+	overshoot = 1.8
+)
+
 // newLayer spreads nodes over some points, and returns the height of each bump at each point.
 func newLayer(points []Point, width, radius float64) (l layer, heights [][]float64) {
 	const mostNodes = 100
@@ -87,7 +94,7 @@ func (l *layer) fit(ties []tie, heights [][]float64) {
 	}
 	// Cholesky's factor replaces the lower triangle, and the solution the right side.
 	for j := range n {
-		gram[j*n+j] += Ridge * total / float64(n)
+		gram[j*n+j] += ridge * total / float64(n)
 		for k := range j + 1 {
 			sum := gram[j*n+k]
 			for m := range k {
@@ -126,8 +133,8 @@ func (e *estimate) grow(start rigid, points []Point, steps int, pull func(now []
 		for step := 0; step < steps && e.ctx.Err() == nil; step++ {
 			ties := pull(now)
 			for i := range ties {
-				if ties[i].from = before[i]; step < steps-1 { // A nearest point shows only the part of a motion that is across a wall.
-					ties[i].to = now[i].plus(ties[i].to.plus(now[i], -1), Over)
+				if ties[i].from = before[i]; step < steps-1 {
+					ties[i].to = now[i].plus(ties[i].to.plus(now[i], -1), overshoot)
 				}
 			}
 			l.fit(ties, heights)
@@ -148,7 +155,7 @@ func (e *estimate) bestSmooth(shift rigid) (ways [2]warp, err error) {
 	starts := []rigid{still, shift}
 	warps, misfits := make([]warp, len(starts)), make([]float64, len(starts))
 	if err := e.each(len(starts), func(i int) {
-		warps[i] = e.grow(starts[i], points, int(Steps), func(now []Point) (ties []tie) {
+		warps[i] = e.grow(starts[i], points, fineSteps, func(now []Point) (ties []tie) {
 			ties, misfits[i] = e.onto.ties(points, func(i int) Point { return now[i] }, e.grain)
 			return ties
 		})

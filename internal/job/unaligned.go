@@ -1,0 +1,66 @@
+package job
+
+import (
+	"math"
+
+	"github.com/barmap/barmap/pkg/ph"
+)
+
+// leastAgreement is below that of every family of the benchmark that needs no alignment, and above that of all that drift or turn.
+const leastAgreement = 0.75
+
+// agreement returns the mean confidence of the features, in the degree and on the side where that is highest. Each counts as
+// the square of its length, so that noise counts for little, and one without a partner has none. It is 1 if there is nothing to go by.
+func agreement(r Registration) float64 {
+	best := -1.0
+	for dim, pairs := range r.Pairs {
+		for s, h := range []Homology{r.A, r.B} {
+			features, longest := h.Features[dim], 0.0
+			for _, f := range features {
+				if !f.Bar.Death.IsInf() {
+					longest = max(longest, f.Bar.Length())
+				}
+			}
+			weight := func(i int) float64 {
+				switch bar := features[i].Bar; {
+				case !bar.Death.IsInf():
+					return math.Pow(bar.Length()/longest, 2)
+				case dim == 0 && h.Cells != ph.Cubes: // The last cluster is all of the points, and has no place.
+					return 0
+				}
+				return 1
+			}
+			var sure, all float64
+			for i := range features {
+				all += weight(i)
+			}
+			for _, p := range pairs {
+				sure += p.Confidence * weight([2]int{p.A, p.B}[s])
+			}
+			if all > 0 {
+				best = max(best, sure/all)
+			}
+		}
+	}
+	if best < 0 {
+		return 1
+	}
+	return best
+}
+
+// unaligned reports two data sets in one space whose features hardly overlap, though some may do so by chance.
+func (s Settings) unaligned(p Pair, r Registration) []string {
+	if canMove := p.A.Image != nil || p.inOneSpace() && !p.byRows; !canMove || s.Rule != ph.Local || agreement(r) >= leastAgreement {
+		return nil
+	}
+	const doubt = "few of the strong features have a sure partner, so some pairs may be accidents; "
+	switch s.Align {
+	case ph.Unaligned:
+		return []string{doubt + "if the data have moved, give --align shift, --align rigid or --align smooth"}
+	case ph.AlignSmooth:
+		return []string{doubt + "if the data have turned, give --align rigid"}
+	case ph.AlignRigid:
+		return []string{doubt + "if the data have changed shape, give --align smooth"}
+	}
+	return []string{doubt + "if the data have turned or changed shape, give --align rigid or --align smooth"}
+}
