@@ -7,7 +7,7 @@ import (
 )
 
 // leastAgreement is below that of every family of the benchmark that needs no alignment, and above that of all that drift or turn.
-const leastAgreement = 0.75
+const leastAgreement = 0.8
 
 // agreement returns the mean confidence of the features, in the degree and on the side where that is highest. Each counts as
 // the square of its length, so that noise counts for little, and one without a partner has none. It is 1 if there is nothing to go by.

@@ -114,23 +114,29 @@ func (w *sweep) prepare(ctx context.Context, threads int, v *View, bars [2]int) 
 		case v.Links[1] == nil:
 			w.totalB = v.Sides[1].totals(bars[1])
 		default:
-			type cover struct {
-				a int32
-				Share
-			}
-			var covers []cover
-			c, t := v.coverer(1, bars[1]), tally{sums: make([]float64, bars[0])}
-			for b := range int32(bars[1]) {
-				c.shared(b, &t)
-				t.drain(func(a int32, sum float64) { covers = append(covers, cover{a, Share{b, float32(sum / c.total[b])}}) })
-			}
-			w.start, w.ofB = Group(bars[0], func(add func(int32, Share)) {
-				for _, c := range covers {
-					add(c.a, c.Share)
-				}
-			})
+			w.start, w.ofB = v.coversOfB(bars)
 		}
 		return nil
+	})
+}
+
+// coversOfB returns the cover of each body of B by each of A, by the bar of A.
+func (v *View) coversOfB(bars [2]int) (start []int32, covers []Share) {
+	c, t, byB := v.coverer(1, bars[1]), tally{sums: make([]float64, bars[0])}, make([][]Share, bars[1])
+	var store []Share // Lists are cut from it, since one that grew would be copied again and again.
+	for b := range int32(bars[1]) {
+		if c.shared(b, &t); len(t.bars) > cap(store)-len(store) {
+			store = make([]Share, 0, max(len(t.bars), bars[1]))
+		}
+		t.drain(func(a int32, sum float64) { store = append(store, Share{a, float32(sum / c.total[b])}) })
+		byB[b], store = store, store[len(store):]
+	}
+	return Group(bars[0], func(add func(int32, Share)) {
+		for b, list := range byB {
+			for _, share := range list {
+				add(share.Bar, Share{int32(b), share.Depth})
+			}
+		}
 	})
 }
 
@@ -168,6 +174,7 @@ func meetings(ctx context.Context, threads int, p Problem, judge func(a, b int32
 	parts := make([][]candidate, (bars[0]+chunk-1)/chunk)
 	err := parallel.Workers(ctx, threads, len(parts), func() func(int) error {
 		t, met, seen := tally{sums: make([]float64, bars[1])}, make([]meeting, bars[1]), []int32{}
+		var found []candidate
 		return func(i int) error {
 			for a := int32(i * chunk); a < int32(min((i+1)*chunk, bars[0])); a++ {
 				for v := range sweeps {
@@ -182,16 +189,17 @@ func meetings(ctx context.Context, threads int, p Problem, judge func(a, b int32
 						}
 					})
 				}
-				first := len(parts[i])
+				first := len(found)
 				for _, b := range seen {
 					if c, ok := judge(a, b, met[b]); ok {
-						parts[i] = append(parts[i], c)
+						found = append(found, c)
 					}
 					met[b] = meeting{}
 				}
-				slices.SortFunc(parts[i][first:], func(x, y candidate) int { return int(x.bars[1] - y.bars[1]) })
+				slices.SortFunc(found[first:], func(x, y candidate) int { return int(x.bars[1] - y.bars[1]) })
 				seen = seen[:0]
 			}
+			parts[i], found = slices.Clone(found), found[:0]
 			return nil
 		}
 	})

@@ -33,6 +33,8 @@ const (
 	chanceLikeness = 0.06
 	// leastPart is the least length of a part beside its whole. Shorter bars are its texture.
 	leastPart = 0.2
+	// sharedWall is how much of its lining a hole may have in common with a mere neighbour.
+	sharedWall = 0.25
 )
 
 // A Problem is the features of two data sets in one degree.
@@ -93,6 +95,9 @@ func (p Problem) Complete(ctx context.Context, threads int, pairs []Pair) (Answe
 
 // judge weighs two features that meet, and says whether they may be partners, or a part and a whole.
 func (p Problem) judge(a, b int32, m meeting) (c candidate, ok bool) {
+	if p.Lined && max(m.cover[0], m.cover[1]) <= sharedWall && m.overlap < 2*chanceLikeness {
+		return c, false
+	}
 	c = candidate{bars: [2]int32{a, b}, cover: [2]float32{float32(m.cover[0]), float32(m.cover[1])}, overlap: float32(m.overlap)}
 	longer := max(p.Lengths[0][a], p.Lengths[1][b])
 	ratio := min(p.Lengths[0][a], p.Lengths[1][b]) / longer
@@ -117,7 +122,7 @@ func tieBreak(a, b int32) float64 {
 }
 
 func (p Problem) mayBePart(c candidate, s int) bool {
-	return c.cover[s] > leastLikeness && p.Lengths[s][c.bars[s]] >= leastPart*p.Lengths[1-s][c.bars[1-s]]
+	return c.cover[s] > chanceLikeness && p.Lengths[s][c.bars[s]] >= leastPart*p.Lengths[1-s][c.bars[1-s]]
 }
 
 // confide returns the chosen pairs. The odds on each are the cube of its weight over that of its heaviest rival.

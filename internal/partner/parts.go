@@ -38,7 +38,6 @@ func (p Problem) wholes(candidates []candidate, pairs []Pair, overrule bool) (wh
 // Joined to that partner, its covered share c adds to the pair's intersection, and the rest to its union. That raises
 // their overlap J if c/(1-c) > J. Half of that will do, since the parts of a division move apart.
 func (p Problem) addsTo(pair, part candidate, s int) bool {
-	const sharedWall = 0.25 // of the whole, which the two may both have
 	if p.Lined && pair.cover[1-s]+part.cover[1-s] > 1+sharedWall {
 		return false
 	}

@@ -101,9 +101,9 @@ func (c *cospan[E]) inCommon() partner.View {
 			})
 			continue
 		}
-		b := partner.Basins{Owner: c.homes[s]}
+		b := partner.Basins{Owner: c.homes[s], Sign: -1}
 		for _, z := range c.common {
-			b.Level = append(b.Level, -z.Death.value)
+			b.Values = append(b.Values, z.Death.value)
 		}
 		for i, bar := range f.domain {
 			b.Bottom, b.Brim, b.Heir = append(b.Bottom, -bar.Birth.value-c.lengths[s][i]), append(b.Brim, -bar.Birth.value), append(b.Heir, int32(c.within[s][i]))
@@ -121,13 +121,21 @@ const (
 	mostByClass = 32
 )
 
-// addClasses gives the longest thin features of side s one site each: the bar of Z that has its pivot, which depends on no basis.
+// addClasses gives the longest thin features of side s one site each: the bar of Z that has its pivot among them.
 // The gap is the share of its life that its image lacks. Components that die have no such bar, as their births tie.
 func (c *cospan[E]) addClasses(v *partner.View, s int, thin func(bar int) bool) {
 	f := c.maps[s]
 	var pivots []Entry[E]
 	if thin != nil && c.degree > 0 {
-		pivots = f.Canonical().Pivots()
+		tooShort := 0.0
+		if n := len(f.domain); n > mostByClass {
+			tooShort = slices.Sorted(slices.Values(c.lengths[s]))[n-mostByClass-1]
+		}
+		longest := slices.DeleteFunc(sparse.Range(len(f.domain)), func(i int) bool { return c.lengths[s][i] <= tooShort })
+		pivots = f.with(f.domain.pick(longest), f.codomain, f.x.m.Select(sparse.Range(len(f.codomain)), longest)).Canonical().Pivots()
+		for at, p := range pivots {
+			pivots[at].Col = longest[p.Col]
+		}
 	}
 	for i := 0; thin != nil && c.degree == 0 && i < len(f.domain); i++ {
 		if z := int(c.homes[s][i]); z >= 0 && f.domain[i].Death.IsInf() && !f.domain[i].Censored() {
@@ -137,14 +145,10 @@ func (c *cospan[E]) addClasses(v *partner.View, s int, thin func(bar int) bool) 
 			pivots = append(pivots, Entry[E]{Row: z, Col: i})
 		}
 	}
-	least := 0.0
-	if n := len(f.domain); n > mostByClass && len(pivots) > 0 {
-		least = slices.Sorted(slices.Values(c.lengths[s]))[n-mostByClass]
-	}
 	v.Links[s] = make([]partner.Link, len(c.common))
 	v.Sides[s] = partner.Collect(len(c.common), func(add func(site, bar int32, depth float32)) {
 		for _, p := range pivots {
-			if bar := f.domain[p.Col]; thin(p.Col) && c.lengths[s][p.Col] >= least {
+			if bar := f.domain[p.Col]; thin(p.Col) {
 				add(int32(p.Row), int32(p.Col), 1)
 				v.Links[s][p.Row] = partner.Link{Site: int32(p.Row), Gap: float32(1 - overlap(bar, Bar{bar.Birth, c.common[p.Row].Death}))}
 			}

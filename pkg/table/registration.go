@@ -18,6 +18,11 @@ type partnerRow struct {
 
 // partnerRows lists in each degree the pairs, and then the rest of A, of B and of the common space.
 func partnerRows[E any](r ph.Registration[E]) (rows []partnerRow, err error) {
+	most := 0
+	for dim, pairs := range r.Pairs {
+		most += len(r.A.Features[dim]) + len(r.B.Features[dim]) + len(r.Common.Features[dim]) - len(pairs)
+	}
+	rows = make([]partnerRow, 0, max(most, 0))
 	for dim, pairs := range r.Pairs {
 		seen := [3][]bool{}
 		for side, h := range []ph.Homology[E]{r.A, r.B, r.Common} {

@@ -43,5 +43,5 @@ func (a *analysis) embody(img Image, limit ph.Cut) (_ *body.Image, err error) {
 	return b, err
 }
 
-// bytesPerBodyPixel is what a pixel costs while bodies are found and compared: its level, its way down, its owner and its shares.
-const bytesPerBodyPixel = 48
+// bytesPerBodyPixel is what a pixel costs while bodies are found and compared: its owner and its shares.
+const bytesPerBodyPixel = 32

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
@@ -84,7 +85,7 @@ func (j *job) register(sides [2]metric.Space, common metric.Common, how body.Mee
 	var clouds [2]*body.Cloud
 	for i, s := range sides {
 		side := z
-		if p, ok := s.(*metric.Points); !ok || j.Tight || j.Bodies || metric.Space(p) != common.Space {
+		if j.Tight || j.Bodies || !reflect.DeepEqual(s, common.Space) {
 			if side, err = j.analyse(s, j.side(j.threshold)); err != nil {
 				return none, fmt.Errorf("in %c: %w", 'A'+i, err)
 			}

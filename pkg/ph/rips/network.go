@@ -2,10 +2,12 @@ package rips
 
 import (
 	"context"
+	"reflect"
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
 	"github.com/barmap/barmap/pkg/ph/internal/body"
+	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
@@ -20,6 +22,9 @@ func CompareNamed(ctx context.Context, a, b metric.Space, opts Options) (ph.Regi
 	common, err := metric.UnionByName(a, b)
 	if err != nil {
 		return ph.Registration[field.Residue]{}, err
+	}
+	if reflect.DeepEqual(a, b) { // The union has its nodes in another order, in which loops that tie have a far denser matrix.
+		common.Space, common.To = a, [2][]int{sparse.Range(a.Len()), sparse.Range(a.Len())}
 	}
 	return j.register([2]metric.Space{a, b}, common, body.Meeting{Common: &common})
 }

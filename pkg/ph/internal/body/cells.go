@@ -79,7 +79,8 @@ func (c *Cloud) cells(w Work) (*cells, error) {
 		if !c.Balls {
 			m.spill(&t)
 		}
-		m.bodies, m.depths = t.flood()
+		basins, depths := t.flood()
+		m.bodies, m.depths = basins.Bodies(), depths
 		m.weigh()
 		return m, nil
 	})
@@ -118,23 +119,23 @@ func (m *cells) terrain(balls bool, alpha *Alpha) terrain {
 		v := m.Side(delaunay.FacetOf(c, i))
 		return &m.Points[v[0]], &m.Points[v[1]], &m.Points[v[2]], &m.Points[m.Cells[c].Vertices[i]]
 	}
-	t := terrain{level: memory.Large[float64](len(m.Cells))}
+	t := terrain{sign: -1, values: memory.Large[float64](len(m.Cells))}
 	for c := range int32(len(m.Cells)) {
 		switch a, b, _, apex := side(c, 0); {
 		case alpha != nil:
-			t.level[c] = -alpha.Radii[c]
+			t.values[c] = alpha.Radii[c]
 		case m.isOutside(c):
-			t.level[c] = math.Inf(-1)
+			t.values[c] = math.Inf(1)
 		case balls:
-			t.level[c] = -geometry.TriangleRadius(a, b, apex)
+			t.values[c] = geometry.TriangleRadius(a, b, apex)
 		default:
-			t.level[c] = -max(m.length(c, 0), m.length(c, 1), m.length(c, 2))
+			t.values[c] = max(m.length(c, 0), m.length(c, 1), m.length(c, 2))
 		}
 	}
 	isLate := func(c int32, i int) bool {
 		switch a, b, third, apex := side(c, i); {
 		case !balls:
-			return m.length(c, i) == -t.level[c]
+			return m.length(c, i) == t.values[c]
 		case m.Dim == 2:
 			return geometry.SideOfEdge(a, b, apex) <= 0
 		default:
@@ -143,7 +144,7 @@ func (m *cells) terrain(balls bool, alpha *Alpha) terrain {
 	}
 	t.around = func(c int32, list []int32) []int32 {
 		for i := 0; i <= m.Dim && !m.isOutside(c); i++ {
-			if next := m.Cells[c].Across[i].Cell(); t.level[next] <= t.level[c] && isLate(c, i) || t.level[next] == t.level[c] && isLate(next, m.Cells[c].Across[i].Omits()) {
+			if next := m.Cells[c].Across[i].Cell(); t.level(next) <= t.level(c) && isLate(c, i) || t.level(next) == t.level(c) && isLate(next, m.Cells[c].Across[i].Omits()) {
 				list = append(list, next)
 			}
 		}

@@ -137,6 +137,9 @@ func clouds(w Work, sides [2]*Cloud, how Meeting, m *motion.Motion) partner.Grou
 		}); err != nil {
 			return scene, err
 		}
+		if inPlace(found[0]) && inPlace(found[1]) { // Then one pass finds both covers.
+			found = [2][]partner.Link{}
+		}
 		n := min(len(views[0]), len(views[1]))
 		for i := range n {
 			scene.Views = append(scene.Views, partner.View{Sides: [2]partner.Bodies{views[0][i], views[1][i]}, Links: found, Weight: 1 / float64(n), Nowhere: i > 0})
@@ -145,6 +148,16 @@ func clouds(w Work, sides [2]*Cloud, how Meeting, m *motion.Motion) partner.Grou
 		return scene, nil
 	}
 	return partner.Ground{Scene: scene, Threads: w.Threads, Moved: m != nil || how.Carried, ByRows: how.ByRows, Points: true}
+}
+
+// inPlace reports whether each site is linked to that of its own number, with no gap.
+func inPlace(links []partner.Link) bool {
+	for site, link := range links {
+		if link != (partner.Link{Site: int32(site)}) {
+			return false
+		}
+	}
+	return true
 }
 
 // inCommon links each point of side s to the same one of the other side, or else to the nearest.

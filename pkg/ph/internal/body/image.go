@@ -29,95 +29,8 @@ func (img *Image) hasBasins(degree int) bool {
 	return degree == 0 || degree == len(img.Homology.Shape)-1
 }
 
-// A lattice is the shape of an image, as if it had three axes.
-type lattice struct{ size, stride [3]int32 }
-
-func latticeOf(shape []int) lattice {
-	l, stride := lattice{size: [3]int32{1, 1, 1}}, int32(1)
-	for axis := range shape {
-		l.size[axis], l.stride[axis] = int32(shape[len(shape)-1-axis]), stride
-		stride *= l.size[axis]
-	}
-	return l
-}
-
-func (l *lattice) pixel(cell ph.Cell) int32 {
-	if cell == nil {
-		return none
-	}
-	p := int32(0)
-	for axis := range cell {
-		p += int32(cell[len(cell)-1-axis]) * l.stride[axis]
-	}
-	return p
-}
-
-func (l *lattice) position(p int32) (at [3]int32) {
-	rest := p / l.size[0]
-	return [3]int32{p - rest*l.size[0], rest % l.size[1], rest / l.size[1]}
-}
-
-// around appends the neighbours of a pixel: along the axes, or across corners too.
-func (l *lattice) around(p int32, corners bool, list []int32) []int32 {
-	first, at := len(list), l.position(p)
-	list = append(list, p)
-	for axis, x := range at {
-		from := list[first : first+1]
-		if corners {
-			from = list[first:]
-		}
-		for _, q := range from {
-			if x > 0 {
-				list = append(list, q-l.stride[axis])
-			}
-			if x+1 < l.size[axis] {
-				list = append(list, q+l.stride[axis])
-			}
-		}
-	}
-	return list
-}
-
-// descend is [terrain.descend], an axis at a time: the lowest pixel of a block is the lowest of those of its rows.
-func (l *lattice) descend(level []float64, corners bool) []int32 {
-	down := memory.Large[int32](len(level))
-	for p := range down {
-		down[p] = int32(p)
-	}
-	for axis, stride := range l.stride {
-		if l.size[axis] == 1 {
-			continue
-		}
-		line, before := stride*l.size[axis], make([]int32, stride) // what the step before offered
-		for first := int32(0); int(first) < len(down); first += line {
-			for p, i := first, int32(0); p < first+line; p, i = p+1, i+1 {
-				if i == stride {
-					i = 0
-				}
-				best, own := down[p], p
-				if corners {
-					own = best
-				}
-				if p >= first+stride && level[before[i]] < level[best] {
-					best = before[i]
-				}
-				if next := p + stride; next < first+line {
-					if corners {
-						next = down[next]
-					}
-					if level[next] < level[best] {
-						best = next
-					}
-				}
-				down[p], before[i] = best, own
-			}
-		}
-	}
-	return down
-}
-
-// basins returns the bodies in a degree that has basins, and their depths.
-func (img *Image) basins(degree int) (partner.Bodies, []float64) {
+// basins returns those of a degree that has some, and their depths.
+func (img *Image) basins(degree int) (partner.Basins, []float64) {
 	h, isHole := img.Homology, degree > 0
 	l, corners, sign, masked := latticeOf(h.Shape), img.Vertices == isHole, 1.0, math.Inf(1)
 	if h.Negated != isHole {
@@ -126,13 +39,16 @@ func (img *Image) basins(degree int) (partner.Bodies, []float64) {
 	if isHole {
 		masked = -masked
 	}
-	t := terrain{level: memory.Large[float64](len(img.Values)), within: h.Within[degree]}
-	for p, x := range img.Values {
-		if t.level[p] = sign * x; x-x != 0 {
-			t.level[p] = masked
+	t := terrain{values: img.Values, sign: sign, within: h.Within[degree]}
+	if slices.Contains(t.values, -sign*masked) { // Either infinity is a mask.
+		t.values = slices.Clone(t.values)
+		for p, x := range t.values {
+			if math.IsInf(x, 0) {
+				t.values[p] = sign * masked
+			}
 		}
 	}
-	t.down, t.around = l.descend(t.level, corners), func(p int32, list []int32) []int32 { return l.around(p, corners, list) }
+	t.down, t.around = l.descend(t.values, sign, corners), func(p int32, list []int32) []int32 { return l.around(p, corners, list) }
 	ends := func(f feature) (bottom, pass int32) {
 		if isHole {
 			return l.pixel(f.DeathCell), l.pixel(f.BirthCell)
@@ -189,7 +105,8 @@ func (img *Image) place(p int32, x []float64) []float64 {
 func (img *Image) outline(_ Work, degree int) (outline, error) {
 	o, pixel := outline{unit: 1}, func(site int32) int32 { return site }
 	if img.hasBasins(degree) {
-		o.Bodies, _ = img.basins(degree)
+		basins, _ := img.basins(degree)
+		o.Bodies = basins.Bodies()
 	} else {
 		var pixels []int32
 		o.Bodies, pixels = img.linings()
@@ -215,16 +132,29 @@ func images(w Work, sides [2]*Image, m *motion.Motion) partner.Ground {
 			err = loopsMeet(w, sides, m, &v)
 			return partner.Scene{Views: []partner.View{v}, Lined: true, Thin: [2]func(int) bool{always, always}}, err
 		}
+		var basins [2]partner.Basins
+		pooled := m == nil && sides[0].isSmooth(degree) && sides[1].isSmooth(degree)
 		err = w.both(func(s int) error {
-			if v.Sides[s], scene.Lengths[s] = sides[s].basins(degree); m != nil {
+			if basins[s], scene.Lengths[s] = sides[s].basins(degree); !pooled {
+				v.Sides[s] = basins[s].Bodies()
+			}
+			if scene.Thin[s] = without(scene.Lengths[s]); m != nil {
 				v.Links[s] = sides[s].links(&v.Sides[s], m.Way(s))
 			}
-			scene.Thin[s] = without(scene.Lengths[s])
 			return nil
 		})
+		if l := latticeOf(sides[0].Homology.Shape); pooled && err == nil {
+			v = partner.Pool(basins, l.blocks)
+		}
 		scene.Views = []partner.View{v}
 		return scene, err
 	}}
+}
+
+// isSmooth reports whether an image is so large, and its basins so wide, that pooling its pixels saves much.
+func (img *Image) isSmooth(degree int) bool {
+	const fewPixels, narrowBasin = 1 << 17, 32
+	return len(img.Values) > max(fewPixels, narrowBasin*len(img.Homology.Features[degree]))
 }
 
 // without returns the test for the bars that have no basin, or nil if all have one.

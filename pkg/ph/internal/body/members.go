@@ -147,7 +147,7 @@ func (c *Cloud) gaps() partner.Bodies {
 func (c *Cloud) clusters() partner.Bodies {
 	features, n := c.Homology.Features[0], c.Space.Len()
 	b := partner.Basins{
-		Owner: slices.Repeat([]int32{none}, n), Level: make([]float64, n),
+		Owner: slices.Repeat([]int32{none}, n), Values: make([]float64, n),
 		Bottom: make([]float64, len(features)), Brim: make([]float64, len(features)), Heir: slices.Repeat([]int32{none}, len(features)),
 	}
 	var steps [][3]int32

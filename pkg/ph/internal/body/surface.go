@@ -27,9 +27,9 @@ func (f *Surface) homology() homology { return f.Homology }
 func (f *Surface) shape(w Work, degree int) (basins, linings partner.Bodies, depths []float64, err error) {
 	features, isHole := f.Homology.Features[degree], degree > 0
 	start, next := partner.Group(len(f.Values), func(add func(int32, int32)) { f.Edges(func(u, v int32) { add(u, v); add(v, u) }) })
-	t := terrain{level: slices.Clone(f.Values), within: f.Homology.Within[degree]}
-	for v := 0; isHole && v < len(t.level); v++ {
-		t.level[v] = -t.level[v]
+	t := terrain{values: f.Values, sign: 1, within: f.Homology.Within[degree]}
+	if isHole {
+		t.sign = -1
 	}
 	t.around = func(v int32, list []int32) []int32 { return append(list, next[start[v]:start[v+1]]...) }
 	last := func(cell ph.Cell) int32 { // the vertex that brings a cell in
@@ -60,14 +60,14 @@ func (f *Surface) shape(w Work, degree int) (basins, linings partner.Bodies, dep
 		}
 		t.addLake(feature, isHole, seed)
 	}
-	basins, depths = t.flood()
+	lakes, depths := t.flood()
 	members := make([][]int32, len(features))
 	for bar, depth := range depths {
 		if depth == 0 && w.Ctx.Err() == nil {
 			members[bar] = f.Lining(degree, bar)
 		}
 	}
-	return basins, listed(len(f.Values), members), depths, w.Ctx.Err()
+	return lakes.Bodies(), listed(len(f.Values), members), depths, w.Ctx.Err()
 }
 
 func (f *Surface) outline(w Work, degree int) (outline, error) {
