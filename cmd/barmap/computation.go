@@ -108,6 +108,7 @@ func (c *computation) run(paths []string) error {
 	j := &job.Job{Settings: c.settings, Notify: messages.Notice}
 	// Figures draw tight cycles, unless that would change those of the table.
 	j.DrawTight = c.destination.HasPage() && !j.Cycles
+	j.DrawBodies = c.destination.HasFigures()
 	j.Unhashed = !c.destination.KeepsOrigin()
 	j.Read.Stdin, j.Progress, c.destination.Stdout = c.InOrStdin(), messages.Progress, c.OutOrStdout()
 

@@ -72,7 +72,7 @@ func (j *Job) tell(p Pair, r Registration, place string) {
 }
 
 func (j *Job) register(ctx context.Context, p Pair) (Registration, error) {
-	r, err := p.engine.compare(ctx, j.Settings, p)
+	r, err := p.engine.compare(ctx, j.drawing(p), p)
 	if err == nil && r.Rule != j.Rule {
 		r = r.With(j.Rule)
 	}

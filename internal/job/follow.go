@@ -68,7 +68,7 @@ func (j *Job) sequence(ctx context.Context, paths []string, use func(iter.Seq2[f
 	if j.Via == viaRows && j.Sample > 0 {
 		return Sequence{}, errors.New("--via rows needs the same points in every frame; leave out --sample")
 	}
-	j.DrawTight = false // Tracks have no cycles.
+	j.DrawTight, j.DrawBodies = false, false // Tracks have no outlines.
 	members, err := j.frames(paths)
 	if err != nil {
 		return Sequence{}, err

@@ -56,12 +56,13 @@ type Settings struct {
 	Threshold            *float64
 	Superlevel, Vertices bool
 	Cocycles, Tight      bool
-	Bodies               bool
 	Align                ph.Alignment
 	Via                  string
 	// DrawTight asks for tight cycles where the engine has them.
 	DrawTight bool
-	Rule      ph.PairRule
+	// DrawBodies asks for the bodies of points that are compared or mapped, which figures outline.
+	DrawBodies bool
+	Rule       ph.PairRule
 	Listing
 
 	Threads  int

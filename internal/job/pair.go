@@ -36,6 +36,12 @@ func (p Pair) place() string {
 
 func (p Pair) explain(err error) error { return p.Filtration.explain(p.place(), err) }
 
+// drawing returns the settings with the bodies that the figures of a pair outline.
+func (s Settings) drawing(p Pair) Settings {
+	s.Bodies = s.Bodies || s.DrawBodies && p.inOneSpace()
+	return s
+}
+
 // A Map is the map that one data set induces into another.
 type Map struct {
 	Pair
@@ -48,7 +54,7 @@ func (j *Job) Map(ctx context.Context, a, b string) (Map, error) {
 	if err != nil {
 		return Map{}, err
 	}
-	m, err := p.engine.induce(ctx, j.Settings, p)
+	m, err := p.engine.induce(ctx, j.drawing(p), p)
 	return Map{p, m}, p.explain(err)
 }
 

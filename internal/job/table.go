@@ -12,13 +12,16 @@ const GroupColumn = "group"
 
 // A Listing holds the flags that say what the table of a result has.
 type Listing struct {
-	Ratio, MinLength         float64
-	Cycles, Common, Matching bool
+	Ratio, MinLength                 float64
+	Cycles, Bodies, Common, Matching bool
 }
 
-// asked returns h without the cycles, unless the user asked for them. Maps and
-// pages have cycles in any case.
+// asked returns h without the cycles and the bodies, unless the user asked for them. Maps and
+// pages have them in any case.
 func (l Listing) asked(h Homology) Homology {
+	if !l.Bodies {
+		h.Bodies = nil
+	}
 	if l.Cycles {
 		return h
 	}

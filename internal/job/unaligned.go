@@ -6,8 +6,9 @@ import (
 	"github.com/barmap/barmap/pkg/ph"
 )
 
-// leastAgreement is below that of every family of the benchmark that needs no alignment, and above that of all that drift or turn.
-const leastAgreement = 0.8
+// leastAgreement is below that of two jittered samples of the airports, and of each family of the benchmark
+// that needs no alignment. Those that drift or turn have less than half of it.
+const leastAgreement = 0.75
 
 // agreement returns the mean confidence of the features, in the degree and on the side where that is highest. Each counts as
 // the square of its length, so that noise counts for little, and one without a partner has none. It is 1 if there is nothing to go by.
@@ -51,6 +52,10 @@ func agreement(r Registration) float64 {
 // unaligned reports two data sets in one space whose features hardly overlap, though some may do so by chance.
 func (s Settings) unaligned(p Pair, r Registration) []string {
 	if canMove := p.A.Image != nil || p.inOneSpace() && !p.byRows; !canMove || s.Rule != ph.Local || agreement(r) >= leastAgreement {
+		return nil
+	}
+	// Each distinct point begins a component, so this counts those that the two share. Those have not moved.
+	if a, b := len(r.A.Features[0]), len(r.B.Features[0]); p.A.Space != nil && s.Align == ph.Unaligned && 2*(a+b-len(r.Common.Features[0])) >= min(a, b) {
 		return nil
 	}
 	const doubt = "few of the strong features have a sure partner, so some pairs may be accidents; "

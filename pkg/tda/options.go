@@ -73,10 +73,14 @@ func Sample(n int) Option { return func(o *options) { o.Sample = n } }
 func Embed(n, lag int) Option { return func(o *options) { o.Embed, o.Lag = n, lag } }
 
 // Cycles has [Homology] keep a short cycle for each bar. Comparisons and maps always do.
-func Cycles() Option { return func(o *options) { o.Cycles, o.DrawTight = true, true } }
+func Cycles() Option {
+	return func(o *options) { o.Cycles, o.DrawTight, o.DrawBodies = true, true, true }
+}
 
 // PlainCycles is [Cycles] for those that are the basis of the matrices, and are not made short.
-func PlainCycles() Option { return func(o *options) { o.Cycles, o.DrawTight = true, false } }
+func PlainCycles() Option {
+	return func(o *options) { o.Cycles, o.DrawTight, o.DrawBodies = true, false, false }
+}
 
 // Cocycles keeps a cocycle for each bar.
 func Cocycles() Option { return func(o *options) { o.Cocycles = true } }

@@ -30,8 +30,8 @@ type registration struct {
 
 // A couple is a bar of A and its partner in B. One of them may be -1.
 type couple struct {
-	bars     [2]int
-	affinity float64
+	bars  [2]int
+	trust string // how sure the pair is
 }
 
 func registrationOf(r any, s settings) (registration, error) {
@@ -89,7 +89,7 @@ func (r *registration) gatherCouples(pairs []ph.Partners) error {
 	for _, stays := range []bool{false, true} {
 		for _, p := range pairs {
 			if (r.fates[0][p.A].Kind == ph.Stays) == stays {
-				r.couples = append(r.couples, couple{[2]int{p.A, p.B}, p.Affinity})
+				r.couples = append(r.couples, couple{[2]int{p.A, p.B}, trust(p)})
 			}
 		}
 	}
@@ -117,6 +117,14 @@ func (c couple) side() int {
 
 func (r registration) fate(c couple) ph.Fate { return r.fates[c.side()][c.bars[c.side()]] }
 
+// trust gives the confidence of a pair or, if it has none, its affinity.
+func trust(p ph.Partners) string {
+	if p.Confidence == 0 {
+		return "affinity " + hundredths(p.Affinity)
+	}
+	return "confidence " + hundredths(p.Confidence)
+}
+
 // hundredths writes a share to two places, but never a positive one as zero.
 func hundredths(share float64) string {
 	if share > 0 && share < 0.005 {
@@ -129,8 +137,8 @@ func hundredths(share float64) string {
 func (r registration) words(c couple, shown []couple) string {
 	side, fate := c.side(), r.fate(c)
 	if isPair(c.bars) {
-		return fmt.Sprintf("%s: %s ↔ %s, affinity %s", verb(fate),
-			r.rulers[0].interval(r.sides[0].bars[c.bars[0]]), r.rulers[1].interval(r.sides[1].bars[c.bars[1]]), hundredths(c.affinity))
+		return fmt.Sprintf("%s: %s ↔ %s, %s", verb(fate),
+			r.rulers[0].interval(r.sides[0].bars[c.bars[0]]), r.rulers[1].interval(r.sides[1].bars[c.bars[1]]), c.trust)
 	}
 	word, whole := fate.Kind.String(), [2][]int{fate.B, fate.A}[side]
 	if len(whole) == 1 {

@@ -52,6 +52,10 @@ func degreesOf[E any](h ph.Homology[E]) []series {
 		all[k] = series{name: "H" + strconv.Itoa(k), bars: h.Degree(k), degree: k, negated: h.Negated}
 		all[k].source = &source{cells: h.Cells, label: labeller(h.Labels), row: h.Row, joins: func() []join { return joinsOf(h) }, feature: func(i int) feature {
 			f := feature{birth: features[i].BirthCell, death: features[i].DeathCell}
+			if body := h.Body(k, i); body != nil && h.Cells == ph.Simplices && len(body.Cells) > 0 && len(body.Cells[0]) == k+2 {
+				f.cycle = boundary(body.Cells) // A cycle also goes round the younger holes beside its own.
+				return f
+			}
 			for _, term := range features[i].Cycle {
 				f.cycle = append(f.cycle, term.Cell)
 			}
@@ -59,6 +63,23 @@ func degreesOf[E any](h ph.Homology[E]) []series {
 		}}
 	}
 	return all
+}
+
+// boundary returns the facets that just one of some simplices has.
+func boundary(simplices []ph.Cell) (facets []ph.Cell) {
+	var all []ph.Cell
+	for _, s := range simplices {
+		for i := range s {
+			all = append(all, slices.Concat(s[:i], s[i+1:]))
+		}
+	}
+	slices.SortFunc(all, slices.Compare)
+	for i, facet := range all {
+		if (i == 0 || !slices.Equal(facet, all[i-1])) && (i+1 == len(all) || !slices.Equal(facet, all[i+1])) {
+			facets = append(facets, facet)
+		}
+	}
+	return facets
 }
 
 // seriesOf returns the series of some Bars: one for each degree that s asks for.
