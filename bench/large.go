@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os/exec"
 	"slices"
 
 	"github.com/barmap/barmap/internal/testkit/reference"
@@ -90,58 +89,4 @@ func towns(n int) *metric.Points {
 		p.Coords = append(p.Coords, town.Float64()+width*random.NormFloat64(), town.Float64()+width*random.NormFloat64())
 	}
 	return p
-}
-
-// firstRelease is the commit of a barmap that lists all pairs of points.
-const firstRelease = "2ee6999"
-
-// besideRelease measures the command against that of the first release, whose bars it must equal exactly.
-func (b *bench) besideRelease() error {
-	build := exec.Command("sh", "-ec", `mkdir "$1"; git archive "$2" | tar -xf - -C "$1"; CGO_ENABLED=0 go build -C "$1" ./cmd/barmap`, "sh", b.path("release"), firstRelease)
-	if build.Run() != nil {
-		b.skipped["the first release"] = "it could not be built from the history"
-		return nil //nolint:nilerr // a missing peer is skipped
-	}
-	header("Beside the first release, with no threshold", "Work", "barmap, s", "barmap, MB", "Release, s", "Release, MB", "Speed-up")
-	defer fmt.Println()
-	if err := b.onBoth("the airports map", "map", "datasets/airports_lettered.csv", "datasets/airports_all.csv"); err != nil {
-		return err
-	}
-	for _, c := range []alphaCase{
-		bell(10_000),
-		{"10000 points in towns", func() *metric.Points { return towns(10_000) }},
-		{"5000 points on a torus", func() *metric.Points { return torus(5000) }},
-		{"20000 points on a torus", func() *metric.Points { return torus(20_000) }},
-	} {
-		path, _, err := b.text("large.csv", c.points())
-		if err == nil {
-			err = b.onBoth(c.name, "barcode", path)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (b *bench) onBoth(name string, args ...string) error {
-	ours, bars, err := b.ours(args...)
-	if err != nil {
-		return err
-	}
-	theirs, err := b.command(b.path("theirs.csv"), append([]string{b.path("release/barmap")}, args...)...)
-	var want barcodes
-	if err == nil && theirs.finished() {
-		want, err = reference.Bars(b.path("theirs.csv"))
-	}
-	if err != nil {
-		return err
-	}
-	for key := range want {
-		if len(bars) != len(want) || !bars[key].Isomorphic(want[key]) {
-			b.check(name, fmt.Errorf("%s degree %d differs from the release's", key.Part, key.Dim))
-		}
-	}
-	row(name, ours.time(), ours.memory(), theirs.time(), theirs.memory(), speedUp(ours, theirs))
-	return nil
 }

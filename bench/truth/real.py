@@ -1,4 +1,5 @@
 """Real data with a truth of its own, from a folder. docs/compare.md says what it holds, and whose it is."""
+
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
@@ -20,7 +21,11 @@ def grey(path: Path) -> Array:
 
 def labelled(data: Array, labels: Ids) -> View:
     """An image with the object at each pixel, or 0."""
-    return View(data, np.argwhere(np.ones(labels.shape)).astype(float), np.where(labels > 0, labels, -1).ravel())
+    return View(
+        data,
+        np.argwhere(np.ones(labels.shape)).astype(float),
+        np.where(labels > 0, labels, -1).ravel(),
+    )
 
 
 def cells(root: Path, frames: range, reach: int) -> Film:
@@ -48,7 +53,9 @@ def nuclei(frames: range, root: Path) -> Iterator[Scene]:
 def retinas(root: Path) -> Iterator[Scene]:
     """Distances to the vessels of two observers. An object is a region that the first encloses, of 200 pixels or more."""
     for n in range(1, 11):
-        first, second = (grey(root / f"{o}_manual/{n:02}_manual{o[0]}.gif") < 128 for o in ("1st", "2nd"))
+        first, second = (
+            grey(root / f"{o}_manual/{n:02}_manual{o[0]}.gif") < 128 for o in ("1st", "2nd")
+        )
         regions = ndimage.label(first)[0]
         regions[(regions == regions[0, 0]) | (np.bincount(regions.ravel())[regions] < 200)] = 0
         a, b = (labelled(ndimage.distance_transform_edt(mask), regions) for mask in (first, second))
@@ -61,7 +68,9 @@ def membranes(root: Path) -> Iterator[Scene]:
         inside, image = grey(root / f"label/{n}.png") > 0, grey(root / f"image/{n}.png") / 255
         regions = ndimage.label(inside)[0]
         regions[np.bincount(regions.ravel())[regions] < 200] = 0
-        a, b = (labelled(ndimage.gaussian_filter(x, 3), regions) for x in (0.2 + 0.6 * inside, image))
+        a, b = (
+            labelled(ndimage.gaussian_filter(x, 3), regions) for x in (0.2 + 0.6 * inside, image)
+        )
         yield Scene(a, b, 0, "birth_pixel", "--format image --superlevel --dim 0")
 
 
@@ -81,13 +90,19 @@ def beads(root: Path) -> Iterator[Scene]:
 
     trackpy.quiet()
     frames = [grey(root / f"bulk_water_{t:03}.png") for t in range(21)]
-    links = trackpy.link(trackpy.batch(frames, 11, invert=True, minmass=20, processes=1), 5, memory=5)
+    links = trackpy.link(
+        trackpy.batch(frames, 11, invert=True, minmass=20, processes=1), 5, memory=5
+    )
 
     def view(t: int) -> View:
         seen = links[links.frame == t]
         far, nearest = KDTree(seen[["y", "x"]]).query(np.argwhere(np.ones(frames[t].shape)))
-        objects = np.where(far < 4, seen.particle.to_numpy()[nearest] + 1, 0).reshape(frames[t].shape)
-        return labelled(ndimage.gaussian_filter(frames[t], 1.5) - ndimage.gaussian_filter(frames[t], 8), objects)
+        objects = np.where(far < 4, seen.particle.to_numpy()[nearest] + 1, 0).reshape(
+            frames[t].shape
+        )
+        return labelled(
+            ndimage.gaussian_filter(frames[t], 1.5) - ndimage.gaussian_filter(frames[t], 8), objects
+        )
 
     for a, b in pairwise(map(view, range(0, 21, 5))):
         yield Scene(a, b, 0, "birth_pixel", "--format image --dim 0")
@@ -103,4 +118,7 @@ SETS: dict[str, tuple[str, Callable[[Path], Iterator[Scene]]]] = {
     "arteries in 3D": ("test_assets/seg_metrics/topcow_roi", arteries),
     "beads in water": ("sample_data/bulk_water", beads),
 }
-FILMS = {"simulated nuclei": ("Fluo-N2DH-SIM+/01", range(65)), "simulated nuclei, another film": ("Fluo-N2DH-SIM+/02", range(60, 150))}
+FILMS = {
+    "simulated nuclei": ("Fluo-N2DH-SIM+/01", range(65)),
+    "simulated nuclei, another film": ("Fluo-N2DH-SIM+/02", range(60, 150)),
+}

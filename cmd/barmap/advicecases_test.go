@@ -228,6 +228,7 @@ func imageAdvice(t *testing.T) []advice {
 		advises(read(t, misleading+"/three_slices.tif"), barcodeF, "if they are colours", "--channel luminance", "--channel 2"),
 		advises(npy("2, 3, 3", 18), barcodeF, "last axis is colour", "--channel luminance"),
 		advises(npy("2, 2, 2", 8), barcodeF+" --channel red", "no such channel in", "no --channel"),
+		advises(npy("2, 2, 2, 3", 24), "follow f", "its frames are volumes", "--channel luminance", "--format image"),
 		advises(npy("2, 2, 2, 2", 16), barcodeF, "1 to 3 axes", "--channel 0"),
 		advises("2\n2\n2\n1\n2\n3\n4\n", barcodeF, "Perseus image", "--header no"),
 		advises("2\n3\n3\n1\n1\n1\n1\n9\n1\n1\n1\n", barcodeF, "too few or too many", asPoints, "as 2\n3\n3\n1\n1\n1\n1\n9\n1\n1\n1\n1\n"),

@@ -53,7 +53,7 @@ func TestCompareSaysWhyNothingCanBePaired(t *testing.T) {
 		says("follow pits.txt pits.txt small.txt --format image", "small.txt", "shape"),
 		says("follow r.csv", "single frame", "--by"))
 	checkMistakes(t, exitUsage,
-		says("compare r.csv c.csv --via nearest", "union or rows"),
+		says("compare r.csv c.csv --via nearest", "union, rows or labels"),
 		says("compare r.csv c.csv --pairs best", "local or pivots"),
 		says("follow r.csv c.csv --bridge -1", "--bridge"))
 }
@@ -62,8 +62,9 @@ func TestCompareWarnsOfSharpSpotsThatHaveMoved(t *testing.T) {
 	const dark = "0 0 0 0 0 0\n"
 	spots := func(row string) string { return dark + strings.Repeat(row+strings.Repeat(dark, 5), 3) }
 	inFolder(t, "a.txt", spots("0 9 0 0 0 0\n"), "b.txt", spots("0 0 0 9 0 0\n"))
-	barmap(t, "compare", "a.txt", "b.txt", "--format", "image").done().says("3 of the 3 longest", "blur both")
-	equal(t, "said of an image and itself", strings.Contains(barmap(t, "compare", "a.txt", "a.txt", "--format", "image").done().stderr, "blur"), false)
+	barmap(t, "compare", "a.txt", "b.txt", "--format", "image").done().says("none of the 3 features", "--align shift")
+	equal(t, "said of an image and itself", strings.Contains(barmap(t, "compare", "a.txt", "a.txt", "--format", "image").done().stderr, "warning"), false)
+	equal(t, "spots that stay once aligned", len(barmap(t, "compare", "a.txt", "b.txt", "--format", "image", "--align", "shift").rows().where("dim", "1").where("fate", "stays")), 3)
 }
 
 func TestFollowBridgesAMissedFrame(t *testing.T) {

@@ -206,8 +206,8 @@ func (s Settings) doubts(p Pair, r Registration) (notices []string) {
 	}
 	for dim, pairs := range r.Pairs {
 		if a, b := len(r.A.Features[dim]), len(r.B.Features[dim]); notices == nil && len(pairs) == 0 && a > 0 && b > 0 {
-			notices = append(notices, fmt.Sprintf("in degree %d, none of the %d features of %s is one of the %d of %s: no two are alike and in the same place",
-				dim, a, p.A.Name, b, p.B.Name))
+			notices = append(notices, fmt.Sprintf("in degree %d, none of the %d features of %s is one of the %d of %s: no two are alike and in the same place%s",
+				dim, a, p.A.Name, b, p.B.Name, s.alignment(p)))
 		}
 	}
 	return notices

@@ -51,21 +51,25 @@ func agreement(r Registration) float64 {
 
 // unaligned reports two data sets in one space whose features hardly overlap, though some may do so by chance.
 func (s Settings) unaligned(p Pair, r Registration) []string {
-	if canMove := p.A.Image != nil || p.inOneSpace() && !p.byRows; !canMove || s.Rule != ph.Local || agreement(r) >= leastAgreement {
+	if s.alignment(p) == "" || agreement(r) >= leastAgreement {
 		return nil
 	}
 	// Each distinct point begins a component, so this counts those that the two share. Those have not moved.
 	if a, b := len(r.A.Features[0]), len(r.B.Features[0]); p.A.Space != nil && s.Align == ph.Unaligned && 2*(a+b-len(r.Common.Features[0])) >= min(a, b) {
 		return nil
 	}
-	const doubt = "few of the strong features have a sure partner, so some pairs may be accidents; "
-	switch s.Align {
-	case ph.Unaligned:
-		return []string{doubt + "if the data have moved, give --align shift, --align rigid or --align smooth"}
-	case ph.AlignSmooth:
-		return []string{doubt + "if the data have turned, give --align rigid"}
-	case ph.AlignRigid:
-		return []string{doubt + "if the data have changed shape, give --align smooth"}
+	return []string{"few of the strong features have a sure partner, so some pairs may be accidents" + s.alignment(p)}
+}
+
+// alignment returns the advice to align a pair, as the end of a sentence, or "" if it cannot be.
+func (s Settings) alignment(p Pair) string {
+	if canMove := p.A.Image != nil || p.inOneSpace() && !p.byRows; !canMove || s.Rule != ph.Local {
+		return ""
 	}
-	return []string{doubt + "if the data have turned or changed shape, give --align rigid or --align smooth"}
+	return [...]string{
+		ph.Unaligned:   "; if the data have moved, give --align shift, --align rigid or --align smooth",
+		ph.AlignShift:  "; if the data have turned or changed shape, give --align rigid or --align smooth",
+		ph.AlignRigid:  "; if the data have changed shape, give --align smooth",
+		ph.AlignSmooth: "; if the data have turned, give --align rigid",
+	}[s.Align]
 }

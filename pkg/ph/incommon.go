@@ -119,6 +119,8 @@ const (
 	// mostByClass is how many of the longest bars have their class for a body. Few loops go round a data set
 	// as a whole, and among many like ones, such as the rings of a glass, pivots swap partners.
 	mostByClass = 32
+	// shortForClass is by how much the longest bar outlasts those that are too short to go round the data.
+	shortForClass = 5
 )
 
 // addClasses gives the longest thin features of side s one site each: the bar of Z that has its pivot among them.
@@ -127,9 +129,9 @@ func (c *cospan[E]) addClasses(v *partner.View, s int, thin func(bar int) bool) 
 	f := c.maps[s]
 	var pivots []Entry[E]
 	if thin != nil && c.degree > 0 {
-		tooShort := 0.0
+		tooShort := slices.Max(c.lengths[s]) / shortForClass
 		if n := len(f.domain); n > mostByClass {
-			tooShort = slices.Sorted(slices.Values(c.lengths[s]))[n-mostByClass-1]
+			tooShort = max(tooShort, slices.Sorted(slices.Values(c.lengths[s]))[n-mostByClass-1])
 		}
 		longest := slices.DeleteFunc(sparse.Range(len(f.domain)), func(i int) bool { return c.lengths[s][i] <= tooShort })
 		pivots = f.with(f.domain.pick(longest), f.codomain, f.x.m.Select(sparse.Range(len(f.codomain)), longest)).Canonical().Pivots()
@@ -157,6 +159,25 @@ func (c *cospan[E]) addClasses(v *partner.View, s int, thin func(bar int) bool) 
 	v.Sides[s].Reach = memory.Filled[float32](len(f.domain), 1)
 }
 
+// findFilled finds the holes of side s that have no hole of Z inside them. Of holes that one pixel or vertex parts at once,
+// which has the others in its cycle is a matter of order, so there a column does not tell.
+func (c *cospan[E]) findFilled(s int) {
+	bars := c.maps[s].domain
+	filled, passed := memory.Filled(len(bars), true), make([]bool, len(bars))
+	for _, home := range c.homes[s] {
+		if home < 0 {
+			continue
+		}
+		filled[home] = false
+		for i := int(home); !passed[i] && c.within[s][i] >= 0; i = c.within[s][i] {
+			if passed[i] = true; bars[c.within[s][i]].Birth.less(bars[i].Birth) {
+				filled[c.within[s][i]] = false
+			}
+		}
+	}
+	c.filled[s] = filled
+}
+
 // leastImage is the share of the shorter of two holes by rows that their images must last. Those of a ring
 // against its own shuffled rows last up to about a third of it.
 const leastImage = 0.4
@@ -165,6 +186,9 @@ const leastImage = 0.4
 func (c *cospan[E]) mayMeet(a, b int, ground partner.Ground) bool {
 	if c.degree == 0 && !ground.Points {
 		return c.joined(a, b) >= 0
+	}
+	if c.filled[0] != nil && (c.filled[0][a] || c.filled[1][b]) {
+		return false
 	}
 	columns := [2][]sparse.Term[E]{c.maps[0].x.m.Col(a), c.maps[1].x.m.Col(b)}
 	if len(columns[0]) == 0 || len(columns[1]) == 0 || c.degree == 0 || !ground.ByRows {

@@ -21,6 +21,8 @@ type cospan[E any] struct {
 	lengths [2][]float64
 	// homes are those of [cospan.findHomes].
 	homes [2][]int32
+	// filled is nil, or that of [cospan.findFilled].
+	filled [2][]bool
 }
 
 // newCospan takes the homologies of A, B and Z, in that order.
@@ -122,6 +124,9 @@ func (c *cospan[E]) problem(ctx context.Context, ground partner.Ground) (p partn
 		classes := partner.View{Weight: classWeight, Nowhere: true}
 		err = parallel.For(ctx, ground.Threads, 2, func(s int) error { c.addClasses(&classes, s, scene.Thin[s]); return nil })
 		p.Views = append(p.Views, classes)
+	} else if c.degree > 0 && !ground.Points {
+		c.findFilled(0)
+		c.findFilled(1)
 	}
 	return p, err
 }

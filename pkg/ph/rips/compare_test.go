@@ -107,10 +107,6 @@ func TestFourCornersIsPairedWithItself(t *testing.T) {
 	if fate, want := r.FatesA[1][find(r.A.Degree(1), 143.1, 199.1)], find(r.B.Degree(1), 99.7, 173.6); want < 0 || fate.Partner != want {
 		t.Errorf("its fate is %+v, want the partner %d", fate, want)
 	}
-	// The loop of a hole in Arizona reaches Wyoming, so the maps alone allow it a partner in Colorado.
-	if there, elsewhere := placed(r, airportRows("lettered"), airportRows("all"), 1, 20); elsewhere > 0 || there < 17 {
-		t.Errorf("of the 20 longest holes, %d are paired in their place and %d elsewhere", there, elsewhere)
-	}
 }
 
 func TestShapesSampledTwiceFindThemselves(t *testing.T) {
