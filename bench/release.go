@@ -3,6 +3,7 @@
 package main
 
 import (
+	"encoding/binary"
 	"fmt"
 	"os"
 	"os/exec"
@@ -43,7 +44,7 @@ func (b *bench) besideRelease() error {
 		first := field(c.shape, c.kind == "waves")
 		args := []string{"compare", "--format", "image", "--dim", fmt.Sprint(len(c.shape) - 1)}
 		for i, values := range [][]float64{first, slices.Concat(first[2:], first[:2])} {
-			input, err := b.array(fmt.Sprint("image", i), values, c.shape...)
+			input, err := b.npy(fmt.Sprint("image", i), values, c.shape...)
 			if err != nil {
 				return err
 			}
@@ -61,7 +62,7 @@ func (b *bench) besideRelease() error {
 		{40_000, 3, "compare --complex alpha --dim 2"}, {200_000, 2, "map --complex alpha"}} {
 		args := strings.Fields(c.flags)
 		for i, p := range []*metric.Points{cloud(c.n, c.dim, random.Float64), cloud(c.n, c.dim, random.Float64)} {
-			input, err := b.array(fmt.Sprint("points", i), p.Coords, c.n, c.dim)
+			input, err := b.npy(fmt.Sprint("points", i), p.Coords, c.n, c.dim)
 			if err != nil {
 				return err
 			}
@@ -85,4 +86,15 @@ func (b *bench) besideRelease() error {
 		return err
 	}
 	return onBoth("its barcode", "barcode", network)
+}
+
+// npy writes an array as NumPy does, and returns its path.
+func (b *bench) npy(name string, values []float64, shape ...int) (string, error) {
+	header := "{'descr': '<f8', 'fortran_order': False, 'shape': (" + strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", ", ") + "), }\n"
+	start := append(binary.LittleEndian.AppendUint16([]byte("\x93NUMPY\x01\x00"), uint16(len(header))), header...)
+	data, err := binary.Append(start, binary.LittleEndian, values)
+	if err != nil {
+		return "", err
+	}
+	return b.path(name + ".npy"), os.WriteFile(b.path(name+".npy"), data, 0o600)
 }

@@ -13,7 +13,7 @@ SOON = 4  # frames from a division in which its daughters must be told apart
 
 
 def score(barmap: str, film: Film) -> Counter[str]:
-    """Count the divisions, those found, and the other objects whose track is said to split off one."""
+    """Count the divisions, those found, and the other objects that are said to split off."""
     with tempfile.TemporaryDirectory() as folder:
         np.save(Path(folder, "film.npy"), film.frames)
         subprocess.run(

@@ -1,4 +1,6 @@
-"""Real data with a truth of its own, from a folder. docs/compare.md says what it holds, and whose it is."""
+"""Real data with a truth of its own, from a folder. docs/compare.md says what it holds, and whose
+it is.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -29,7 +31,9 @@ def labelled(data: Array, labels: Ids) -> View:
 
 
 def cells(root: Path, frames: range, reach: int) -> Film:
-    """A sequence of the Cell Tracking Challenge, blurred by 3 pixels. An object reaches so far from its marker."""
+    """A sequence of the Cell Tracking Challenge, blurred by 3 pixels. An object reaches so far from
+    its marker.
+    """
     images, objects = [], []
     for t in frames:
         images.append(ndimage.gaussian_filter(grey(root / f"t{t:03}.tif"), 3))
@@ -51,7 +55,9 @@ def nuclei(frames: range, root: Path) -> Iterator[Scene]:
 
 
 def retinas(root: Path) -> Iterator[Scene]:
-    """Distances to the vessels of two observers. An object is a region that the first encloses, of 200 pixels or more."""
+    """Distances to the vessels of two observers. An object is a region that the first encloses, of
+    200 pixels or more.
+    """
     for n in range(1, 11):
         first, second = (
             grey(root / f"{o}_manual/{n:02}_manual{o[0]}.gif") < 128 for o in ("1st", "2nd")
@@ -85,7 +91,9 @@ def arteries(root: Path) -> Iterator[Scene]:
 
 
 def beads(root: Path) -> Iterator[Scene]:
-    """Dark beads in water, five frames apart. The truth is trackpy's links through the frames between."""
+    """Dark beads in water, five frames apart. The truth is trackpy's links through the frames
+    between.
+    """
     import trackpy
 
     trackpy.quiet()

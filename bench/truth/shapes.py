@@ -21,7 +21,7 @@ def apart(rng: Generator, count: int, dim: int, distance: float, margin: float) 
 
 
 def vessels(rng: Generator) -> Scene:
-    """Sixteen closed vessels in a noisy volume. They move by up to their width, and two are gone."""
+    """Sixteen closed vessels in a noisy volume. They move by half their width, and two go."""
     side, count, turn = 80, 16, np.linspace(0, 2 * np.pi, 150)
     circle, voxels = np.c_[np.cos(turn), np.sin(turn)], np.argwhere(np.ones((side,) * 3))
     axes = [
@@ -48,7 +48,9 @@ def vessels(rng: Generator) -> Scene:
 
 
 def hills(rng: Generator) -> Scene:
-    """Forty flat-topped hills on an irregular mesh. Each takes a step of its own, and three are gone."""
+    """Forty flat-topped hills on an irregular mesh. Each takes a step of its own, and three are
+    gone.
+    """
     plane, centres, heights = (
         rng.random((8000, 2)),
         apart(rng, 40, 2, 0.11, 0.06),
@@ -70,7 +72,9 @@ def hills(rng: Generator) -> Scene:
 
 
 def ring_roads(rng: Generator) -> Scene:
-    """Forty rings of a network, in a chain. The second has other lengths, its edges in another order, and three rings cut."""
+    """Forty rings of a network, in a chain. The second has other lengths, its edges in another
+    order, and three rings cut.
+    """
     count, size = 40, 12
     turn = np.tile(np.arange(size) * 2 * np.pi / size, count)
     objects = np.repeat(range(count), size)
@@ -102,7 +106,9 @@ FAMILIES: dict[str, Callable[[Generator], Scene]] = {
 
 @dataclass
 class Film:
-    """Frames, the object at each of their pixels or 0, and each division as its frame, mother and daughters."""
+    """Frames, the object at each of their pixels or 0, and each division as its frame, mother and
+    daughters.
+    """
 
     frames: Array
     objects: Ids

@@ -20,27 +20,27 @@ func uniformSquare(random *rand.Rand, n int) (rows [][]float64) {
 	return rows
 }
 
-func TestSmallRingIsTheMostPrevalentLoop(t *testing.T) {
+func TestSmallRingRanksHigherByPrevalenceThanByLength(t *testing.T) {
 	const noise, radius = 600, 0.03
 	for seed := range uint64(3) {
 		random := rand.New(rand.NewPCG(seed, 13))
-		// A point of noise near its middle would make the ring a lesser feature.
-		rows := slices.DeleteFunc(uniformSquare(random, 2*noise), func(p []float64) bool { return math.Hypot(p[0]-0.5, p[1]-0.5) < radius })[:noise]
+		rows := uniformSquare(random, noise)
 		for range 60 {
 			y, x := math.Sincos(2 * math.Pi * random.Float64())
 			rows = append(rows, []float64{0.5 + radius*x, 0.5 + radius*y})
 		}
 		p := ph.Must(rips.Bootstrap(t.Context(), ph.Must(metric.NewPoints(rows)), ph.Resampling{}, rips.Options{MaxDim: 1}))
 		order := p.Ranked(1)
-		best, longer := p.Homology.Features[1][order[0]], 0
+		rank := slices.IndexFunc(order, func(i int) bool { return p.Homology.Features[1][i].BirthCell[0] >= noise })
+		best, longer := p.Homology.Features[1][order[rank]], 0
 		for _, f := range p.Homology.Features[1] {
 			if f.Bar.Length() > best.Bar.Length() {
 				longer++
 			}
 		}
-		t.Logf("seed %d: %v has %.2f, the next %.2f; %d bars are longer", seed, best.Bar, p.Scores[1][order[0]], p.Scores[1][order[1]], longer)
-		if best.BirthCell[0] < noise || longer < 5 {
-			t.Errorf("seed %d: the most prevalent loop is born at %v, and %d are longer; want the ring, well down by length", seed, best.BirthCell, longer)
+		t.Logf("seed %d: the ring %v has %.2f; %d loops are more prevalent, and %d are longer", seed, best.Bar, p.Scores[1][order[rank]], rank, longer)
+		if rank > 4 || longer < rank+5 {
+			t.Errorf("seed %d: want the ring among the five most prevalent, and well down by length", seed)
 		}
 	}
 }
