@@ -210,3 +210,15 @@ func TestSolveStopsWithItsContext(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestASiteCountsForLessTheFurtherItIsFromTheOtherSide(t *testing.T) {
+	for gap, pairs := range map[float32]int{0: 1, 1: 1, 2: 0} {
+		p := problem(runs([3]float64{1, 0, 100}), runs([3]float64{1, 0, 100}))
+		for s := range 2 {
+			p.Views[0].Sides[s].Reach, p.Views[0].Links[s] = []float32{2}, slices.Repeat([]Link{{0, gap}}, 100)
+		}
+		if got := solve(t, p).Pairs; len(got) != pairs {
+			t.Errorf("at a gap of %v, bodies that reach to 2 have the pairs %v", gap, got)
+		}
+	}
+}

@@ -162,7 +162,7 @@ func jaccard(cover [2]float64) float64 {
 	return both / max(cover[0]+cover[1]-both, tiny)
 }
 
-// meetings returns the candidates that judge makes of the features that meet, in the order of A and then of B.
+// meetings returns the candidates that judge makes of the features that meet, in the order of A.
 func meetings(ctx context.Context, threads int, p Problem, judge func(a, b int32, m meeting) (candidate, bool)) ([]candidate, error) {
 	const chunk = 1024
 	bars, sweeps := [2]int{len(p.Lengths[0]), len(p.Lengths[1])}, make([]sweep, len(p.Views))
@@ -189,14 +189,12 @@ func meetings(ctx context.Context, threads int, p Problem, judge func(a, b int32
 						}
 					})
 				}
-				first := len(found)
 				for _, b := range seen {
 					if c, ok := judge(a, b, met[b]); ok {
 						found = append(found, c)
 					}
 					met[b] = meeting{}
 				}
-				slices.SortFunc(found[first:], func(x, y candidate) int { return int(x.bars[1] - y.bars[1]) })
 				seen = seen[:0]
 			}
 			parts[i], found = slices.Clone(found), found[:0]

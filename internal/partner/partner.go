@@ -48,6 +48,8 @@ type Problem struct {
 	// Lined says that bodies are the walls of holes. Neighbours share those, so a part must have
 	// some of its whole that the whole's partner lacks.
 	Lined bool
+	// Whole says that no feature splits or merges.
+	Whole bool
 }
 
 // A Pair is two partners.
@@ -122,7 +124,7 @@ func tieBreak(a, b int32) float64 {
 }
 
 func (p Problem) mayBePart(c candidate, s int) bool {
-	return c.cover[s] > chanceLikeness && p.Lengths[s][c.bars[s]] >= leastPart*p.Lengths[1-s][c.bars[1-s]]
+	return !p.Whole && c.cover[s] > chanceLikeness && p.Lengths[s][c.bars[s]] >= leastPart*p.Lengths[1-s][c.bars[1-s]]
 }
 
 // confide returns the chosen pairs. The odds on each are the cube of its weight over that of its heaviest rival.

@@ -73,6 +73,7 @@ func (c *cospan[E]) read(ctx context.Context, ground partner.Ground) (pairs []Pa
 	}
 	// Data that are the same but for their order have the same bars, though ties may have put those in other places.
 	same := ground.Points && c.maps[0].domain.Equal(c.common) && c.maps[1].domain.Equal(c.common)
+	problem.Whole = same
 	problem.Allowed = func(a, b int) bool {
 		return (!same || c.common[a] == c.common[b]) && (ground.Moved || c.mayMeet(a, b, ground))
 	}

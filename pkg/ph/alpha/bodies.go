@@ -1,6 +1,9 @@
 package alpha
 
-import "github.com/barmap/barmap/pkg/ph/internal/body"
+import (
+	"github.com/barmap/barmap/pkg/ph/internal/body"
+	"github.com/barmap/barmap/pkg/ph/internal/delaunay"
+)
 
 func (j *job) work() body.Work { return body.Work{Ctx: j.Ctx, Threads: j.Threads} }
 
@@ -26,6 +29,8 @@ func (a *analysis) newCloud(h homology) *body.Cloud {
 		c.Alpha = &body.Alpha{Triangulation: a.Triangulation, Radii: a.radii}
 		for _, p := range a.holes.pairs {
 			c.Alpha.Peaks = append(c.Alpha.Peaks, p.killer)
+			facet := a.facets[p.creator]
+			c.Alpha.Passes = append(c.Alpha.Passes, [2]int32{delaunay.Facet(facet.A).Cell(), delaunay.Facet(facet.B).Cell()})
 		}
 	}
 	return c

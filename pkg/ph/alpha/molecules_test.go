@@ -106,3 +106,15 @@ func TestRingsOfAKinaseAreFoundAsWellAsByTheirAtoms(t *testing.T) {
 		t.Error("want as many")
 	}
 }
+
+// The stable volume that HomCloud gives the second void has 95 atoms, and the region inside its cycle 217.
+func TestAVoidOfSilicaHasAboutItsStableVolume(t *testing.T) {
+	frame := ph.Must(dataset.Groups(corpus.Path(t, "molecules", "silica.xyz"), "frame", dataset.Options{}))[0]
+	h := ph.Must(alpha.Homology(t.Context(), frame.Space, alpha.Options{MaxDim: 2, Bodies: true}))
+	bars := h.Degree(2)
+	second := slices.SortedFunc(slices.Values(bars), func(a, b ph.Bar) int { return cmp.Compare(b.Length(), a.Length()) })[1]
+	atoms := slices.Compact(slices.Sorted(slices.Values(slices.Concat(h.Body(2, slices.Index(bars, second)).Cells...))))
+	if len(atoms) < 75 || len(atoms) > 115 {
+		t.Errorf("its body has %d atoms", len(atoms))
+	}
+}

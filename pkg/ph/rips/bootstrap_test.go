@@ -21,8 +21,9 @@ func uniformSquare(random *rand.Rand, n int) (rows [][]float64) {
 }
 
 func TestSmallRingRanksHigherByPrevalenceThanByLength(t *testing.T) {
-	const noise, radius = 600, 0.03
-	for seed := range uint64(3) {
+	const noise, radius, draws = 600, 0.03, 4
+	first := 0
+	for seed := range uint64(draws) {
 		random := rand.New(rand.NewPCG(seed, 13))
 		rows := uniformSquare(random, noise)
 		for range 60 {
@@ -39,9 +40,16 @@ func TestSmallRingRanksHigherByPrevalenceThanByLength(t *testing.T) {
 			}
 		}
 		t.Logf("seed %d: the ring %v has %.2f; %d loops are more prevalent, and %d are longer", seed, best.Bar, p.Scores[1][order[rank]], rank, longer)
-		if rank > 4 || longer < rank+5 {
-			t.Errorf("seed %d: want the ring among the five most prevalent, and well down by length", seed)
+		if longer < rank+5 {
+			t.Errorf("seed %d: want the ring well above its rank by length", seed)
 		}
+		if rank == 0 {
+			first++
+		}
+	}
+	// Noise that falls inside the ring makes it a lesser feature, so it does not lead in every draw.
+	if 2*first < draws {
+		t.Errorf("the ring is the most prevalent loop in %d of %d draws", first, draws)
 	}
 }
 

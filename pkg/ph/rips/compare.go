@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/barmap/barmap/pkg/ph"
 	"github.com/barmap/barmap/pkg/ph/field"
 	"github.com/barmap/barmap/pkg/ph/internal/body"
+	"github.com/barmap/barmap/pkg/ph/internal/sparse"
 	"github.com/barmap/barmap/pkg/ph/metric"
 )
 
@@ -93,7 +95,14 @@ func (j *job) register(sides [2]metric.Space, common metric.Common, how body.Mee
 		maps[i], clouds[i] = ph.InducedMap[field.Residue]{Domain: side.shown(), Codomain: z.Homology}, side.cloud
 		scaled := side.inUnitsOf(common.Units[i])
 		for d := range j.MaxDim + 1 {
-			f, failure := j.induced(d, scaled, z, common.To[i], 0, ph.After(math.Inf(1)))
+			var f ph.Morphism[field.Residue]
+			var failure error
+			if side == z && slices.Equal(common.To[i], sparse.Range(s.Len())) {
+				f, failure = ph.Identity(j.K, z.Degree(d))
+				f = f.Canonical()
+			} else {
+				f, failure = j.induced(d, scaled, z, common.To[i], 0, ph.After(math.Inf(1)))
+			}
 			maps[i].Morphisms, err = append(maps[i].Morphisms, f), cmp.Or(err, failure)
 		}
 		if err != nil {

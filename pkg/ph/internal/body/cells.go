@@ -65,7 +65,12 @@ func (c *Cloud) cells(w Work) (*cells, error) {
 		m.index()
 		t, features := m.terrain(c.Balls, alpha), c.Homology.Features[m.Dim-1]
 		t.within = c.Homology.Within[m.Dim-1]
-		t.pass = func(bar int, list []int32) []int32 { return m.beside(features[bar].BirthCell, list) }
+		t.pass = func(bar int, list []int32) []int32 {
+			if alpha != nil {
+				return append(list, alpha.Passes[bar][:]...)
+			}
+			return m.beside(features[bar].BirthCell, list)
+		}
 		if err := t.descend(w); err != nil {
 			return nil, err
 		}

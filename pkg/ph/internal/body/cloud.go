@@ -37,8 +37,9 @@ type Merge struct {
 // Alpha is what the engine knows of the holes of the top degree.
 type Alpha struct {
 	*delaunay.Triangulation
-	Radii []float64 // by cell
-	Peaks []int32   // by hole: the cell that fills it
+	Radii  []float64  // by cell
+	Peaks  []int32    // by hole: the cell that fills it
+	Passes [][2]int32 // and the two on either side of its birth
 }
 
 type cached[T any] struct {

@@ -145,7 +145,9 @@ func (s *search) round(loop int32, ends [2]int32, birth float64) (way []int32) {
 			continue
 		}
 		for _, a := range s.arcs[s.start[at.Value]:s.start[at.Value+1]] {
-			if a.loop >= loop || a.length > birth {
+			if a.loop >= loop { // Those that begin loops come last, and in order.
+				break
+			} else if a.length > birth {
 				continue
 			}
 			distance, next := at.Key+a.length, &s.steps[a.to]

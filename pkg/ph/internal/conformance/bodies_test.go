@@ -182,3 +182,36 @@ func TestAlignmentFindsAKnownMotionOfAnImage(t *testing.T) {
 		}
 	}
 }
+
+func TestATerraceIsPartOfItsBody(t *testing.T) {
+	steps := paint(func(x []float64) float64 { return spots(data{{15, 15}}, 3)(x) + spots(data{{15, 15}}, 10)(x) }, 31, 31)
+	if b := ph.Must(cubical.Homology(t.Context(), steps, cubical.Options{Superlevel: true, Bodies: true})).Body(0, 0); math.Abs(b.Size-100*math.Pi) > 5 {
+		t.Errorf("a hill of radius 10 has %v pixels", b.Size)
+	}
+}
+
+// The ring is long, and closes where the other wire passes through it: at one end in A, and at the other in B.
+func TestARingKeepsItsPartnerWhereverAnotherWireClosesIt(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 3))
+	threaded := func(at float64) data {
+		ring := wire(random, []float64{0, 1, 0}, []float64{at, 0, 0}, []float64{12, 1, 0}, []float64{12, 2, 0}, []float64{at, 3, 0}, []float64{0, 2, 0}, []float64{0, 1, 0})
+		return append(ring, wire(random, []float64{at, 1.5, 1}, []float64{at, 1.5, 3})...)
+	}
+	r := ph.Must(alpha.Compare(t.Context(), threaded(3).points(), threaded(9).points(), alpha.Options{MaxDim: 1, Align: ph.AlignShift}))
+	if fate := r.FatesA[1][long(r.A, 1, 0.7)[0]]; fate.Partner != long(r.B, 1, 0.7)[0] {
+		t.Errorf("the ring has the fate %+v", fate)
+	}
+}
+
+func TestAlignmentFindsAPartInAWholeAndTurnsAShapeWithoutFeatures(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 3))
+	whole, _ := jittered(random, 1500, 2)
+	part := slices.DeleteFunc(slices.Clone(whole), func(x []float64) bool { return x[0] > 0.55 })
+	hook := func() data { return wire(random, []float64{0, 0}, []float64{4, 0}, []float64{4, 2}, []float64{3, 2}) }
+	for name, sides := range map[string][2]data{"a part": {part, whole}, "a hook": {hook(), hook()}} {
+		m := ph.Must(alpha.Compare(t.Context(), sides[0].points(), sides[1].each(turned(2)).points(), alpha.Options{MaxDim: 1, Align: ph.AlignRigid})).Motion
+		if math.Abs(m.Angle()-360/math.Pi) > 1 || math.Hypot(m.Shift[0], m.Shift[1]) > 0.05 {
+			t.Errorf("%s: the motion is %v, want a turn by 114.6° alone", name, m)
+		}
+	}
+}
