@@ -1,6 +1,11 @@
 package partner
 
-import "github.com/barmap/barmap/internal/resource/memory"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/barmap/barmap/internal/resource/memory"
+)
 
 // Bodies are those of all the features of one data set in one degree, listed by site.
 type Bodies struct {
@@ -37,6 +42,23 @@ func Group[T any](n int, list func(add func(key int32, item T))) (start []int32,
 	items = memory.Large[T](int(start[n+1]))
 	list(func(key int32, item T) { items[start[key+1]] = item; start[key+1]++ })
 	return start[:n+1], items
+}
+
+// Limit leaves each site in at most n bodies: those in which its depth times the bar's length is greatest.
+// Every two bodies at a site meet, so one that thousands share would cost millions.
+func (b *Bodies) Limit(n int, lengths []float64) {
+	kept, first := b.shares[:0], int32(0)
+	for site := range b.Sites() {
+		shares := b.shares[first:b.start[site+1]]
+		if first = b.start[site+1]; len(shares) > n {
+			slices.SortStableFunc(shares, func(x, y Share) int {
+				return cmp.Compare(float64(y.Depth)*lengths[y.Bar], float64(x.Depth)*lengths[x.Bar])
+			})
+		}
+		kept = append(kept, shares[:min(n, len(shares))]...)
+		b.start[site+1] = int32(len(kept))
+	}
+	b.shares = kept
 }
 
 // Sites returns their number.

@@ -222,3 +222,11 @@ func TestASiteCountsForLessTheFurtherItIsFromTheOtherSide(t *testing.T) {
 		}
 	}
 }
+
+func TestLimitKeepsTheStrongestBodiesOfASite(t *testing.T) {
+	s := runs([3]float64{1, 0, 2}, [3]float64{3, 0, 1}, [3]float64{2, 0, 2})
+	b := s.bodies()
+	if b.Limit(2, s.lengths); !slices.Equal(b.At(0), []Share{{1, 1}, {2, 1}}) || !slices.Equal(b.At(1), []Share{{0, 1}, {2, 1}}) {
+		t.Errorf("the sites have the shares %v and %v", b.At(0), b.At(1))
+	}
+}

@@ -85,6 +85,7 @@ func (c *cospan[E]) findHomes(s int) {
 // inCommon takes the bars of Z for the sites. A component has those that it is in, for as long as it is.
 // A hole has those that it surrounds, for as long as they last.
 func (c *cospan[E]) inCommon() partner.View {
+	const mostInOne = 32 // An old component of a noisy image takes in most of the others.
 	v := partner.View{Weight: 1}
 	for s, f := range c.maps {
 		if c.degree == 0 {
@@ -99,6 +100,7 @@ func (c *cospan[E]) inCommon() partner.View {
 					}
 				}
 			})
+			v.Sides[s].Limit(mostInOne, c.lengths[s])
 			continue
 		}
 		b := partner.Basins{Owner: c.homes[s], Sign: -1}
@@ -109,6 +111,7 @@ func (c *cospan[E]) inCommon() partner.View {
 			b.Bottom, b.Brim, b.Heir = append(b.Bottom, -bar.Birth.value-c.lengths[s][i]), append(b.Brim, -bar.Birth.value), append(b.Heir, int32(c.within[s][i]))
 		}
 		v.Sides[s] = b.Bodies()
+		v.Sides[s].Limit(mostInOne, c.lengths[s])
 	}
 	return v
 }
