@@ -4,8 +4,6 @@ package main
 
 import (
 	"fmt"
-	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/barmap/barmap/internal/testkit/reference"
@@ -78,15 +76,4 @@ func (b *bench) componentsByAlpha(name string, p *metric.Points, components ph.B
 
 func bell(n int) alphaCase {
 	return alphaCase{fmt.Sprintf("%d Gaussian points in the plane", n), func() *metric.Points { return cloud(n, 2, seeded().NormFloat64) }}
-}
-
-// towns returns a hundred clusters in the unit square, whose widths differ by up to a hundred times.
-func towns(n int) *metric.Points {
-	random, p := seeded(), &metric.Points{Dim: 2}
-	for range n {
-		town := rand.New(rand.NewPCG(random.Uint64N(100), 0))
-		width := math.Pow(10, -1.5-2*town.Float64())
-		p.Coords = append(p.Coords, town.Float64()+width*random.NormFloat64(), town.Float64()+width*random.NormFloat64())
-	}
-	return p
 }

@@ -7,8 +7,8 @@ import (
 )
 
 // leastAgreement is below that of two jittered samples of the airports, and of each family of the benchmark
-// that needs no alignment. Those that drift or turn have less than half of it.
-const leastAgreement = 0.75
+// that needs no alignment. Unrelated points have about 0.5, and the families that drift or turn less.
+const leastAgreement = 0.65
 
 // agreement returns the mean confidence of the features, in the degree and on the side where that is highest. Each counts as
 // the square of its length, so that noise counts for little, and one without a partner has none. It is 1 if there is nothing to go by.

@@ -104,6 +104,8 @@ func newCall(o options, sources ...any) call {
 				name = "data"
 			} else if slices.Contains([]string{"Compare", "CompareRows", "Map", "Match"}, o.call) {
 				name = "AB"[i : i+1]
+			} else if o.call == "Follow" || o.call == "Zigzag" {
+				name = "frame " + name
 			}
 			d := dataOf(o.call, source)
 			if o.Superlevel && d.Space != nil {
