@@ -165,13 +165,14 @@ func (m InducedMap[E]) String() string {
 	})
 }
 
+// A Match is an interleaving of the persistent homology of two data sets.
+// Its fields and methods are listed under [Comparison], the name that it was released with.
+type Match[E any] = Comparison[E]
+
 // Comparison is [Match].
 //
 // Deprecated: Use Match. The result of Compare is a [Registration].
-type Comparison[E any] = Match[E]
-
-// A Match is an interleaving of the persistent homology of two data sets.
-type Match[E any] struct {
+type Comparison[E any] struct {
 	A, B    Homology[E]
 	Epsilon float64
 	// Interleavings[k] is between the bars of A and B in degree k, in their
@@ -182,7 +183,7 @@ type Match[E any] struct {
 
 // Degree returns the interleaving in degree k, which is between empty barcodes
 // if k was not computed.
-func (c Match[E]) Degree(k int) Interleaving[E] {
+func (c Comparison[E]) Degree(k int) Interleaving[E] {
 	if k < 0 || k >= len(c.Interleavings) {
 		none := emptyMorphism(c.A.Field)
 		return Interleaving[E]{Epsilon: c.Epsilon, Forward: none, Backward: none}
@@ -192,10 +193,10 @@ func (c Match[E]) Degree(k int) Interleaving[E] {
 
 // Matching returns the matching in degree k that the pivots of the
 // interleaving give. Its pairs index A.Features[k] and B.Features[k].
-func (c Match[E]) Matching(k int) Matching { return c.Degree(k).Matching() }
+func (c Comparison[E]) Matching(k int) Matching { return c.Degree(k).Matching() }
 
 // String gives a line for each degree.
-func (c Match[E]) String() string {
+func (c Comparison[E]) String() string {
 	title := fmt.Sprintf("interleaving over %v at ε = %v", c.A.Field, c.Epsilon)
 	return byDegree(title, len(c.Interleavings), func(k int) string {
 		m := c.Matching(k)
