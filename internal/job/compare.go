@@ -201,14 +201,14 @@ func (s Settings) doubts(p Pair, r Registration) (notices []string) {
 	} else if !p.byRows {
 		notices = apart(p, s.Align != ph.Unaligned)
 	}
-	if notices == nil {
-		notices = s.unaligned(p, r)
-	}
 	for dim, pairs := range r.Pairs {
 		if a, b := len(r.A.Features[dim]), len(r.B.Features[dim]); notices == nil && len(pairs) == 0 && a > 0 && b > 0 {
 			notices = append(notices, fmt.Sprintf("in degree %d, none of the %d features of %s is one of the %d of %s: no two are alike and in the same place%s",
 				dim, a, p.A.Name, b, p.B.Name, s.alignment(p)))
 		}
+	}
+	if notices == nil {
+		notices = s.unaligned(p, r)
 	}
 	return notices
 }

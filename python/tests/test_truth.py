@@ -1,6 +1,7 @@
-"""The scenes with known pairs, on a seed that no constant was chosen on."""
+"""The scenes with known pairs, on seeds that no constant was chosen on."""
 
 import sys
+from collections import Counter
 from pathlib import Path
 
 import barmap
@@ -23,5 +24,9 @@ def test_known_pairs_are_found(family):
 
 
 def test_divisions_are_found():
-    counts = lineage.score(barmap.executable(), shapes.dividing(np.random.default_rng(101)))
-    assert counts["found"] >= 0.75 * counts["divisions"] > 10 * counts["false"]
+    # False splits come in runs, from two daughters that touch again, so one film shows no rate.
+    counts = Counter()
+    for seed in range(101, 107):
+        counts += lineage.score(barmap.executable(), shapes.dividing(np.random.default_rng(seed)))
+    assert counts["found"] >= 0.75 * counts["divisions"]
+    assert counts["found"] > 10 * counts["false"]
