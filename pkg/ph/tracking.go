@@ -14,7 +14,13 @@ type Sighting struct {
 }
 
 // A Track is one feature, followed from frame to frame.
-type Track struct {
+// Its fields are listed under [Trail], the name that it was released with.
+type Track = Trail
+
+// Trail is [Track].
+//
+// Deprecated: Use Track.
+type Trail struct {
 	Dim int
 	// Sightings are in successive frames, but for gaps that were bridged.
 	Sightings []Sighting
@@ -33,8 +39,3 @@ type Tracking struct {
 	// Trails are the tracks, in the order in which they begin: by frame, degree and index.
 	Trails []Track
 }
-
-// Trail is [Track].
-//
-// Deprecated: Use Track.
-type Trail = Track

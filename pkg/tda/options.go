@@ -17,10 +17,10 @@ import (
 type Option func(*options)
 
 type options struct {
-	job.Settings
-	resampling ph.Resampling
-	follow     ph.FollowOptions
-	call       string
+	*job.Settings // Behind a pointer, so that options stay comparable, as released.
+	resampling    ph.Resampling
+	follow        ph.FollowOptions
+	call          string
 }
 
 // only stops unless the option is given to one of some calls.
@@ -135,7 +135,7 @@ func MaxMemory(bytes int64) Option { return func(o *options) { o.Read.MaxMemory 
 
 // optionsOf applies the options of a call, after those that it presets.
 func optionsOf(call string, opts []Option, presets ...Option) options {
-	o := options{Settings: job.Defaults(), call: call}
+	o := options{Settings: new(job.Defaults()), call: call}
 	for _, set := range slices.Concat(presets, opts) {
 		if set != nil {
 			set(&o)

@@ -96,6 +96,7 @@ type call struct {
 
 func newCall(o options, sources ...any) call {
 	c := call{options: o}
+	c.Settings = new(*o.Settings) // A result may hold the original.
 	c.Given = nil
 	for i, source := range sources {
 		name, isPath := source.(string)
@@ -125,7 +126,7 @@ func newCall(o options, sources ...any) call {
 // cache refuses, such as a metric that is a function literal, is computed each time.
 func run[R any](c call, work func(context.Context, *job.Job) (R, error)) R {
 	check(c.call, c.Check(c.names))
-	j := &job.Job{Settings: c.Settings, Notify: func(text string) { tell(job.Tagged(text)) }}
+	j := &job.Job{Settings: *c.Settings, Notify: func(text string) { tell(job.Tagged(text)) }}
 	j.Progress, j.Unhashed, j.Remember = viz.Progress(), true, cache.Func[any]
 	return interruptible(c.call, func(ctx context.Context) (R, error) {
 		settings := j.Settings
