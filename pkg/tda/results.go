@@ -62,6 +62,7 @@ func (b Barcodes) Bars() viz.Figure { return viz.Barcode(b.Homology) }
 // Where draws the longest features on the data. It computes their cycles if need be.
 func (b Barcodes) Where() viz.Figure {
 	if o := b.options; !o.Cycles && hasPlaces(b.data) {
+		o.Settings = new(*o.Settings)
 		// The data have been read, weighed and sampled.
 		o.Cycles, o.DrawTight, o.Embed, o.Lag, o.Sample, o.Read = true, true, 0, 1, 0, dataset.Options{MaxMemory: o.Read.MaxMemory}
 		b.Homology = homologies(newCall(o, b.data))[0].Homology

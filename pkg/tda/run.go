@@ -96,7 +96,6 @@ type call struct {
 
 func newCall(o options, sources ...any) call {
 	c := call{options: o}
-	c.Settings = new(*o.Settings) // A result may hold the original.
 	c.Given = nil
 	for i, source := range sources {
 		name, isPath := source.(string)

@@ -241,3 +241,10 @@ func TestEachResultHasANaturalFigure(t *testing.T) {
 		}
 	}
 }
+
+func TestWhereLeavesItsResultAlone(t *testing.T) {
+	b := Homology(square)
+	if b.Where(); b.options.Cycles {
+		t.Error("the result now claims cycles, so a second figure would have none")
+	}
+}
