@@ -91,5 +91,3 @@ type Link struct {
 	Site int32
 	Gap  float32
 }
-
-func filled(n int, x int32) []int32 { return memory.Filled(n, x) }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/barmap/barmap/internal/queue"
+	"github.com/barmap/barmap/internal/resource/memory"
 )
 
 // A matcher is the Hungarian method on a sparse graph, by shortest augmenting paths (Jonker and Volgenant).
@@ -30,7 +31,7 @@ type matcher struct {
 func heaviestMatching(ctx context.Context, edges []candidate, rows, columns int) ([]int32, error) {
 	m := matcher{
 		edges: edges, start: make([]int32, rows+1), profit: make([]float64, rows), price: make([]float64, columns),
-		chosen: filled(rows, None), holder: filled(columns, None), distance: make([]float64, columns), via: filled(columns, None),
+		chosen: memory.Filled[int32](rows, None), holder: memory.Filled[int32](columns, None), distance: make([]float64, columns), via: memory.Filled[int32](columns, None),
 	}
 	for _, e := range edges {
 		m.start[e.bars[0]+1]++

@@ -1,13 +1,15 @@
 package partner
 
+import "github.com/barmap/barmap/internal/resource/memory"
+
 // wholes returns the whole that each feature is a part of, or None. Of several, it is the one that covers the most of it.
 // A part has no partner or, if overrule is set, only one that is mere texture beside it.
 func (p Problem) wholes(candidates []candidate, pairs []Pair, overrule bool) (wholes [2][]int32) {
-	partners := [2][]int32{filled(len(p.Lengths[0]), None), filled(len(p.Lengths[1]), None)}
+	partners := [2][]int32{memory.Filled[int32](len(p.Lengths[0]), None), memory.Filled[int32](len(p.Lengths[1]), None)}
 	for _, q := range pairs {
 		partners[0][q.A], partners[1][q.B] = int32(q.B), int32(q.A)
 	}
-	edges := filled(len(partners[0]), None) // of each pair, by its bar of A
+	edges := memory.Filled[int32](len(partners[0]), None) // of each pair, by its bar of A
 	for at, c := range candidates {
 		if partners[0][c.bars[0]] == c.bars[1] {
 			edges[c.bars[0]] = int32(at)
@@ -18,7 +20,7 @@ func (p Problem) wholes(candidates []candidate, pairs []Pair, overrule bool) (wh
 		return other == None || overrule && p.Lengths[1-s][other] < leastPart*p.Lengths[s][bar]
 	}
 	for s := range wholes {
-		wholes[s] = filled(len(partners[s]), None)
+		wholes[s] = memory.Filled[int32](len(partners[s]), None)
 		best := make([]float32, len(partners[s]))
 		for _, c := range candidates {
 			part, whole := c.bars[s], c.bars[1-s]

@@ -100,20 +100,23 @@ func Clouds(w Work, sides [2]*Cloud, how Meeting) partner.Ground { return clouds
 func clouds(w Work, sides [2]*Cloud, how Meeting, m *motion.Motion) partner.Ground {
 	var links [2]cached[[]partner.Link]
 	var there [2]cached[*metric.Points] // the points of each side in the space of the other
+	movedOf := func(s int) *metric.Points {
+		p, _ := there[s].get(func() (*metric.Points, error) { return moved(sides[s].points(), m.Way(s)), nil })
+		return p
+	}
 	linksOf := func(w Work, s int) ([]partner.Link, error) {
 		return links[s].get(func() ([]partner.Link, error) {
 			if how.Common != nil {
 				return inCommon(w, how.Common, s)
 			}
-			p, _ := there[s].get(func() (*metric.Points, error) { return moved(sides[s].points(), m.Way(s)), nil })
-			return nearest(w, p, sides[1-s].points())
+			return nearest(w, movedOf(s), sides[1-s].points())
 		})
 	}
 	placesOf := func(w Work, s int) (*metric.Points, error) {
+		if !how.Carried {
+			return movedOf(s), nil
+		}
 		return there[s].get(func() (*metric.Points, error) {
-			if !how.Carried {
-				return moved(sides[s].points(), m.Way(s)), nil
-			}
 			same, err := linksOf(w, s)
 			other := sides[1-s].points()
 			p := &metric.Points{Dim: other.Dim}
